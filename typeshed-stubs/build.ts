@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { DATA_FILE, type IndexEntry, indexFile, type StubIndex } from "../server/src/modules/typeshed-format.ts";
 import { initializeParser, parseFile } from "../server/src/syntax/parse.ts";
-import { encodeStub } from "../server/src/syntax/stub-encoder.ts";
+import { encodeStub } from "../server/src/syntax/stubs/encoder.ts";
 
 export async function buildTypeshed(outDir: string, assetsDir: string): Promise<void> {
   await initializeParser(assetsDir);

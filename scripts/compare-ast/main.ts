@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { LineIndex } from "../../server/src/syntax/lines.ts";
+import { LineIndex } from "../../server/src/syntax/line-index.ts";
 import { initializeParser, parseFile } from "../../server/src/syntax/parse.ts";
 import { type Outline, statements } from "./outline.ts";
 

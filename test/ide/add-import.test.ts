@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { addImport, ImportGroup } from "../../server/src/ide/add-import.ts";
+import { addImport, ImportGroup } from "../../server/src/ide/imports/add-import.ts";
 import { initializeParser, parseFile } from "../../server/src/syntax/parse.ts";
 
 beforeAll(() => initializeParser("dist"));

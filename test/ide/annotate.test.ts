@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { annotatedText, annotationActions, editsOf, planAnnotations } from "../../server/src/ide/annotate/annotate.ts";
-import { LineIndex } from "../../server/src/syntax/lines.ts";
+import { LineIndex } from "../../server/src/syntax/line-index.ts";
 import { casesIn, check } from "../cases/markdown-cases.ts";
 import { open } from "../workspace/fixture.ts";
 

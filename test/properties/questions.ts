@@ -1,8 +1,8 @@
 /** What the property tests ask of a workspace. Each answer is a list of lines, so that two can be compared. */
 import { display } from "../../server/src/evaluator/display.ts";
-import { hover } from "../../server/src/ide/hover.ts";
-import { FileScope } from "../../server/src/ide/site.ts";
-import { LineIndex } from "../../server/src/syntax/lines.ts";
+import { FileScope } from "../../server/src/ide/context/site.ts";
+import { hover } from "../../server/src/ide/reading/hover.ts";
+import { LineIndex } from "../../server/src/syntax/line-index.ts";
 import { finish, type Workspace } from "../../server/src/workspace/workspace.ts";
 
 export interface Question {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SyntaxDocument } from "../../server/src/syntax/document.ts";
+import { SyntaxDocument } from "../../server/src/syntax/editing/document.ts";
 import { parseFile } from "../../server/src/syntax/parse.ts";
 import { quotedExpression } from "../../server/src/syntax/quoted.ts";
 import { applyEdit, edits, runs, SAMPLE } from "./support.ts";

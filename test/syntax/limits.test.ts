@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { Parser } from "web-tree-sitter";
-import { SyntaxDocument } from "../../server/src/syntax/document.ts";
+import { SyntaxDocument } from "../../server/src/syntax/editing/document.ts";
 import { parseFile } from "../../server/src/syntax/parse.ts";
 import { forEachChild } from "../../server/src/syntax/walk.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { docstringOf } from "../../server/src/syntax/docstring.ts";
-import { LineIndex } from "../../server/src/syntax/lines.ts";
+import { docstringOf } from "../../server/src/syntax/docstrings/docstring.ts";
+import { LineIndex } from "../../server/src/syntax/line-index.ts";
 import { parseFile } from "../../server/src/syntax/parse.ts";
 import { parseExpression, quotedExpression } from "../../server/src/syntax/quoted.ts";
 import { pathTo } from "../../server/src/syntax/walk.ts";

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { Typeshed } from "../../server/src/modules/typeshed.ts";
-import { docstringIn, docstringOf } from "../../server/src/syntax/docstring.ts";
+import { docstringIn, docstringOf } from "../../server/src/syntax/docstrings/docstring.ts";
 import { parseFile } from "../../server/src/syntax/parse.ts";
 import { assetsDir } from "./support.ts";
 

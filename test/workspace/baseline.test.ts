@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatBaseline, parseBaseline } from "../../server/src/workspace/baseline.ts";
+import { formatBaseline, parseBaseline } from "../../server/src/workspace/reporting/baseline.ts";
 import { open } from "./fixture.ts";
 
 const BEFORE = "def f():\n    x = 0777\n\ndef g():\n    y = 0666\n";

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { decodeSource, encodeSource } from "../../server/src/workspace/decode.ts";
+import { decodeSource, encodeSource } from "../../server/src/workspace/files/decode.ts";
 import { open } from "./fixture.ts";
 
 test.each([

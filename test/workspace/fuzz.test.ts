@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { printable, printableJson } from "../../server/src/cli/printable.ts";
-import { decodeSource } from "../../server/src/workspace/decode.ts";
-import { findIgnoreComments } from "../../server/src/workspace/ignore-comments.ts";
-import { maskMagics } from "../../server/src/workspace/magics.ts";
+import { decodeSource } from "../../server/src/workspace/files/decode.ts";
+import { maskMagics } from "../../server/src/workspace/notebooks/magics.ts";
+import { findIgnoreComments } from "../../server/src/workspace/reporting/ignore-comments.ts";
 import { open, SITE, VENV } from "./fixture.ts";
 
 const RUNS = { seed: 1, numRuns: 400 };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkOne } from "../../server/src/cli/file-result.ts";
-import { maskMagics } from "../../server/src/workspace/magics.ts";
-import { cellAt } from "../../server/src/workspace/notebook.ts";
+import { maskMagics } from "../../server/src/workspace/notebooks/magics.ts";
+import { cellAt } from "../../server/src/workspace/notebooks/notebook.ts";
 import { BAD, open } from "./fixture.ts";
 
 const code = (text: string) => ({ cell_type: "code", source: text.split(/(?<=\n)/) });

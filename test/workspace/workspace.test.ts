@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { nodeFileSystem } from "../../server/src/modules/file-system.ts";
-import { watchWorkspace } from "../../server/src/workspace/watch.ts";
+import { watchWorkspace } from "../../server/src/workspace/files/watch.ts";
 import { finish } from "../../server/src/workspace/workspace.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { BAD, empty, open, SITE, VENV } from "./fixture.ts";

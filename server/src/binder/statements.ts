@@ -1,5 +1,5 @@
 import type * as ast from "../syntax/ast.ts";
-import { isIrrefutable } from "../syntax/patterns.ts";
+import { isIrrefutable } from "../syntax/expressions/patterns.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { type Annotation, type Binder, declare, type Loop } from "./binder.ts";
 import { bindCondition, bindExpression, bindTarget, narrow } from "./expressions.ts";

@@ -6,7 +6,7 @@ import { statSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { parentPort, resourceLimits, Worker } from "node:worker_threads";
 import { initializeParser } from "../syntax/parse.ts";
-import type { Project } from "../workspace/project.ts";
+import type { Project } from "../workspace/projects/project.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { logFault } from "./command.ts";
 import { type BaselineUse, checkOne, type FileResult } from "./file-result.ts";

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { nodeFileSystem } from "../modules/file-system.ts";
 import { formatVersion } from "../modules/python-version.ts";
-import type { Project } from "../workspace/project.ts";
+import type { Project } from "../workspace/projects/project.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { ExitStatus, logFault, parseFlags, UsageError } from "./command.ts";
 import { printable } from "./printable.ts";

@@ -1,9 +1,9 @@
 /** A checked file as plain data, which can cross between threads. */
 import type { Severity } from "../diagnostics/rule.ts";
-import type { Position } from "../syntax/lines.ts";
-import type { Fingerprint } from "../workspace/baseline.ts";
-import { cellAt } from "../workspace/notebook.ts";
-import type { FileReport, Finding } from "../workspace/report.ts";
+import type { Position } from "../syntax/line-index.ts";
+import { cellAt } from "../workspace/notebooks/notebook.ts";
+import type { Fingerprint } from "../workspace/reporting/baseline.ts";
+import type { FileReport, Finding } from "../workspace/reporting/report.ts";
 import { finish, type Workspace } from "../workspace/workspace.ts";
 
 export interface ShownDiagnostic {

@@ -1,5 +1,5 @@
 /** `taipan check --watch`. The analysis is kept between rounds, so only what a change touches is checked again. */
-import { watchWorkspace } from "../workspace/watch.ts";
+import { watchWorkspace } from "../workspace/files/watch.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { UsageError } from "./command.ts";
 import { type BaselineUse, checkOne } from "./file-result.ts";

@@ -1,12 +1,12 @@
 import { nearestName } from "../modules/spelling.ts";
 import type { Span } from "../syntax/ast.ts";
-import type { FileReport, Finding } from "../workspace/report.ts";
-import { printImport } from "./add-import.ts";
-import { importEdit, importsFor } from "./auto-import.ts";
+import type { FileReport, Finding } from "../workspace/reporting/report.ts";
 import { complete } from "./completion/complete.ts";
+import type { FileScope, Site } from "./context/site.ts";
+import { printImport } from "./imports/add-import.ts";
+import { importEdit, importsFor } from "./imports/auto-import.ts";
+import type { Importable, SymbolIndex } from "./index/symbol-index.ts";
 import { nameAt, nameSpanAt } from "./names/resolve.ts";
-import type { FileScope, Site } from "./site.ts";
-import type { Importable, SymbolIndex } from "./symbol-index.ts";
 import type { Task } from "./task.ts";
 import { insertion, replacement, type TextEdit, textOf } from "./text-edit.ts";
 

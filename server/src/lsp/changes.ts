@@ -1,5 +1,5 @@
 import { MessageType, ShowMessageNotification } from "vscode-languageserver";
-import { inertText } from "../ide/markdown.ts";
+import { inertText } from "../ide/docstrings/markdown.ts";
 import { ENVIRONMENT_CHANGED } from "./custom-messages.ts";
 import { Publisher } from "./publisher.ts";
 import type { Session } from "./session.ts";

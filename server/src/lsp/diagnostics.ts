@@ -1,8 +1,8 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
+import { unusedNames } from "../ide/reading/unused.ts";
 import type { Task } from "../ide/task.ts";
-import { unusedNames } from "../ide/unused.ts";
 import type { Span } from "../syntax/ast.ts";
-import type { Finding } from "../workspace/report.ts";
+import type { Finding } from "../workspace/reporting/report.ts";
 import type { SettingsProblem } from "../workspace/settings/settings.ts";
 import type { DocumentView } from "./positions.ts";
 import type { Session } from "./session.ts";

@@ -8,7 +8,7 @@ import type {
 } from "vscode-languageserver";
 import type { FileEdits, Place } from "../ide/text-edit.ts";
 import { isTypeshedKey } from "../modules/typeshed.ts";
-import { isNotebookPath } from "../workspace/notebook.ts";
+import { isNotebookPath } from "../workspace/notebooks/notebook.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Client } from "./client.ts";
 import { ClientText, DocumentView } from "./positions.ts";

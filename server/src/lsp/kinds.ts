@@ -1,5 +1,5 @@
 import { CompletionItemKind, SymbolKind as ProtocolSymbolKind } from "vscode-languageserver";
-import type { SymbolKind } from "../ide/outline.ts";
+import type { SymbolKind } from "../ide/structure/outline.ts";
 
 interface ProtocolKinds {
   readonly symbol: ProtocolSymbolKind;

@@ -1,7 +1,7 @@
 import type { Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../syntax/ast.ts";
-import { endOfLine } from "../syntax/characters.ts";
+import { endOfLine } from "../syntax/tokens/characters.ts";
 
 export type PositionEncoding = "utf-8" | "utf-16" | "utf-32";
 

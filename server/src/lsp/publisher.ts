@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Diagnostic, WorkDoneProgressReporter } from "vscode-languageserver";
 import type { Task } from "../ide/task.ts";
-import { isNotebookPath } from "../workspace/notebook.ts";
+import { isNotebookPath } from "../workspace/notebooks/notebook.ts";
 import { diagnose, settingsDiagnostic } from "./diagnostics.ts";
 import { type Priority, STOPPED } from "./scheduler.ts";
 import type { Session } from "./session.ts";

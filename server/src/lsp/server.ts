@@ -8,7 +8,7 @@ import {
 } from "vscode-languageserver/node";
 import { version } from "../../../package.json";
 import { initializeParser } from "../syntax/parse.ts";
-import { watchWorkspace } from "../workspace/watch.ts";
+import { watchWorkspace } from "../workspace/files/watch.ts";
 import { Changes } from "./changes.ts";
 import { describeClient } from "./client.ts";
 import { Configuration } from "./configuration.ts";

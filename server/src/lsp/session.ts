@@ -8,9 +8,9 @@ import {
   type TextDocumentIdentifier,
   uinteger,
 } from "vscode-languageserver";
-import { RenameRefusal } from "../ide/rename.ts";
-import { FileScope } from "../ide/site.ts";
-import { SymbolIndex } from "../ide/symbol-index.ts";
+import { FileScope } from "../ide/context/site.ts";
+import { SymbolIndex } from "../ide/index/symbol-index.ts";
+import { RenameRefusal } from "../ide/navigation/rename.ts";
 import { immediately, type Task } from "../ide/task.ts";
 import { Workspace, type WorkspaceFile } from "../workspace/workspace.ts";
 import type { Client } from "./client.ts";

@@ -1,5 +1,5 @@
 /** Settings of the editor. Those of a project are in workspace/settings. */
-import { inertText } from "../ide/markdown.ts";
+import { inertText } from "../ide/docstrings/markdown.ts";
 
 const DEFAULTS = {
   python: "",

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import { parseFile } from "../syntax/parse.ts";
 import type { ParsedFile, PythonVersion } from "../syntax/parsed-file.ts";
-import { decodeStub } from "../syntax/stub-decoder.ts";
+import { decodeStub } from "../syntax/stubs/decoder.ts";
 import { DATA_FILE, type IndexEntry, indexFile, type StubIndex, type StubSet } from "./typeshed-format.ts";
 
 export type { StubSet };

@@ -1,12 +1,12 @@
 /** The rules of the `strict` preset that are about declarations. They are looked for only when it is on. */
 import type { Declaration } from "../binder/model.ts";
 import { type Context, report, silent } from "../evaluator/context.ts";
+import { inferDeclaration } from "../evaluator/flow/declaration-types.ts";
 import { isReachable } from "../evaluator/flow/reachability.ts";
 import { overloadsOf } from "../evaluator/functions/decorators.ts";
 import { functionFactsOf } from "../evaluator/functions/facts.ts";
 import { hasReceiver } from "../evaluator/functions/parameters.ts";
 import { headerOf } from "../evaluator/functions/signature.ts";
-import { inferDeclaration } from "../evaluator/names/declaration-types.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import type { Type } from "../types/type.ts";

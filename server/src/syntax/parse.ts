@@ -1,10 +1,10 @@
 import type { Module } from "./ast.ts";
-import { BlockReader, type FunctionSite } from "./blocks.ts";
-import { parseCompoundStatement } from "./compound-statements.ts";
-import { loadGrammar } from "./grammar.ts";
+import { loadGrammar } from "./expressions/grammar.ts";
 import { MAX_FILE_LENGTH, MAX_FILE_WORDS } from "./limits.ts";
 import type { ParsedFile, SyntaxProblem } from "./parsed-file.ts";
-import { checkModulePlacement } from "./placement.ts";
+import { BlockReader, type FunctionSite } from "./statements/blocks.ts";
+import { parseCompoundStatement } from "./statements/compound-statements.ts";
+import { checkModulePlacement } from "./statements/placement.ts";
 
 /** Loads the grammar, once. The folder holds web-tree-sitter.wasm and tree-sitter-python.wasm. */
 export function initializeParser(assetsDir: string): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Expression, Node, StringLiteral } from "./ast.ts";
-import { fragmentLine } from "./expression.ts";
-import { Allow } from "./line.ts";
+import { quotedExpressions, shiftNode } from "./editing/shift.ts";
+import { fragmentLine } from "./expressions/expression.ts";
 import { ProblemLog } from "./problem-log.ts";
-import { quotedExpressions, shiftNode } from "./shift.ts";
+import { Allow } from "./tokens/logical-line.ts";
 import { forEachChild } from "./walk.ts";
 
 /**

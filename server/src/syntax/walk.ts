@@ -1,5 +1,5 @@
 import type { FunctionDef, Module, Node } from "./ast.ts";
-import { LazyBody } from "./lazy-body.ts";
+import { LazyBody } from "./statements/lazy-body.ts";
 
 type Visit = (child: Node) => void;
 

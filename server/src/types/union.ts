@@ -130,6 +130,6 @@ export function classOf(type: Type): Type {
  * Whether inference found some of what a value can be and lost track of the rest. The known members then come from
  * paths that we cannot tell apart, such as a parameter's default, so one that does not fit proves no mistake.
  */
-export function isPartlyUnknown(type: Type): boolean {
+export function hasUnknownMember(type: Type): boolean {
   return type.kind === "union" && type.members.some((member) => member.kind === "any" && member.isUnknown);
 }

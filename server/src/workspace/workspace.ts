@@ -12,14 +12,14 @@ import type { ModuleFile } from "../modules/module-file.ts";
 import { isTypeshedKey, Typeshed } from "../modules/typeshed.ts";
 import { type CheckResult, checkFile } from "../rules/check-file.ts";
 import type { ParsedFile, PythonVersion } from "../syntax/parsed-file.ts";
-import { type Choices, type Configuration, configure } from "./configuration.ts";
-import { FileWalker } from "./file-walker.ts";
-import { buildNotebook, type Notebook, type NotebookCell } from "./notebook.ts";
-import { Project, type ProjectServices } from "./project.ts";
-import { ProjectLocator } from "./project-location.ts";
-import { buildReport, type FileReport } from "./report.ts";
+import { FileWalker } from "./files/file-walker.ts";
+import { type Content, type Source, Sources } from "./files/sources.ts";
+import { buildNotebook, type Notebook, type NotebookCell } from "./notebooks/notebook.ts";
+import { type Choices, type Configuration, configure } from "./projects/configuration.ts";
+import { Project, type ProjectServices } from "./projects/project.ts";
+import { ProjectLocator } from "./projects/project-location.ts";
+import { buildReport, type FileReport } from "./reporting/report.ts";
 import type { SettingsProblem } from "./settings/settings.ts";
-import { type Content, type Source, Sources } from "./sources.ts";
 
 export interface WorkspaceOptions {
   /** The folder with the bundled typeshed. `initializeParser` must have finished before any file is read. */

@@ -4,7 +4,7 @@ import { guessed, NEVER, UNKNOWN } from "../../types/constructors.ts";
 import type { Substitution } from "../../types/substitution.ts";
 import { instantiate } from "../../types/substitution.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
-import { isPartlyUnknown, membersOf, union } from "../../types/union.ts";
+import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
 import type { Problem } from "../context.ts";
@@ -58,7 +58,7 @@ export function callType(program: Program, callee: Type, args: readonly CallArgu
     case "alias": {
       const results = membersOf(unfold(program, callee)).map((member) => callType(program, member, args, expected));
       const result = combineResults(results);
-      return isPartlyUnknown(callee) ? { ...result, problems: [] } : result;
+      return hasUnknownMember(callee) ? { ...result, problems: [] } : result;
     }
     case "variable": {
       const bound = upperBoundOf(program, callee);

@@ -5,7 +5,7 @@ import type { Substitution } from "../../types/substitution.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
 import { freeVariables } from "../../types/transform.ts";
 import { Contains, type FunctionType, type Type, type TypeVariable } from "../../types/type.ts";
-import { isPartlyUnknown, membersOf } from "../../types/union.ts";
+import { hasUnknownMember, membersOf } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import type { Problem } from "../context.ts";
 import { returnTypeOf } from "../functions/returns.ts";
@@ -46,8 +46,8 @@ export function callSignature(
   const takesParamSpec = typeParameters.some(({ flavor }) => flavor === "parameters");
   const perOverload = takesParamSpec && callPerOverload(program, callee, args, match);
   if (perOverload) return perOverload;
-  const isTelling = expected && expected.kind !== "any" && !isObject(expected);
-  if (isTelling && callee.returns.contains & Contains.Variable) {
+  const canGuide = expected && expected.kind !== "any" && !isObject(expected);
+  if (canGuide && callee.returns.contains & Contains.Variable) {
     for (const hint of hintsFrom(program, callee, expected)) {
       const result = solveCall(program, callee, match, hint);
       if (result?.problems.length === 0 && isAssignable(program, result.type, expected)) return result;
@@ -164,7 +164,7 @@ function rejectedType(rel: Relation, { argument, parameter }: Pairing): Type | u
   const { inferAs, waits } = argument;
   if (wanted.kind === "any") return undefined;
   const given = waits || isForwardedVariable(argument) ? UNKNOWN : argument.type;
-  if (isPartlyUnknown(given)) return attempt(rel, given, wanted) || attempt(rel, UNKNOWN, wanted) ? undefined : given;
+  if (hasUnknownMember(given)) return attempt(rel, given, wanted) || attempt(rel, UNKNOWN, wanted) ? undefined : given;
   if (!inferAs) return attempt(rel, given, wanted) ? undefined : given;
 
   // `set()` would fit as it is, but the other arguments may know what it holds.

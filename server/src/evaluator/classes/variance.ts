@@ -1,5 +1,7 @@
 /** The variance of a class's type parameters: as declared, or inferred from where its members use them. */
+
 import { defineQuery } from "../../queries/query.ts";
+import { isPrivateName } from "../../syntax/name-kinds.ts";
 import type { Definition } from "../../types/definition.ts";
 import { partsOf } from "../../types/transform.ts";
 import { Contains, type Type, type TypeVariable } from "../../types/type.ts";
@@ -52,8 +54,7 @@ export function inferredUse(program: Program, cls: Definition, variable: TypeVar
     const member = name === "__init__" || name === "__new__" ? undefined : ownMember(program, cls, name);
     if (!member) continue;
     const type = memberTypeOf(program, member);
-    const isPrivate = name.startsWith("_") && !name.endsWith("__");
-    const isReadOnly = isPrivate || member.traits & (Trait.Final | Trait.ReadOnly);
+    const isReadOnly = isPrivateName(name) || member.traits & (Trait.Final | Trait.ReadOnly);
     if (member.traits & Trait.Method) use |= useInMethod(program, type, variable);
     else use |= useIn(program, type, variable, isReadOnly ? Use.Out : Use.Both);
   }

@@ -1,7 +1,7 @@
 /** The types that docstrings give to parameters, results and attributes. */
 
 import { defineQuery } from "../../queries/query.ts";
-import { docstringOf } from "../../syntax/docstring.ts";
+import { docstringOf } from "../../syntax/docstrings/docstring.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import { ANY, NONE, tuple, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -4,14 +4,14 @@ import type { Declaration } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NONE } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { isPartlyUnknown } from "../../types/union.ts";
+import { hasUnknownMember } from "../../types/union.ts";
 import { isEllipsis } from "../annotations/type-arguments.ts";
 import { optionalAdvice } from "../annotations/withdrawn-spellings.ts";
 import { type Context, report, silent } from "../context.ts";
 import { quotePair } from "../display.ts";
+import { typeAfterAssignment } from "../flow/assignment-narrowing.ts";
+import { redecoratedClass, type TargetType, targetTypeOf } from "../flow/declaration-types.ts";
 import { recordDeclarationType } from "../flow/flow-types.ts";
-import { typeAfterAssignment } from "../names/assignment-narrowing.ts";
-import { redecoratedClass, type TargetType, targetTypeOf } from "../names/declaration-types.ts";
 import { adviceFor } from "../relations/advice.ts";
 import { explain, isAssignable } from "../relations/assignable.ts";
 import { checkNotFinal } from "./final-names.ts";
@@ -31,7 +31,7 @@ export interface Mismatch {
 /** The parts of a message about a value that does not fit, or `undefined` if it does. */
 export function mismatchOf(ctx: Context, type: Type, wanted: Type, value?: ast.Expression): Mismatch | undefined {
   const { program } = ctx;
-  if (isAssignable(program, type, wanted) || isPartlyUnknown(type)) return undefined;
+  if (isAssignable(program, type, wanted) || hasUnknownMember(type)) return undefined;
   const [came, expected] = quotePair(program, type, wanted);
   return {
     came,
@@ -62,7 +62,7 @@ export function checkNameAssignment(
   value: ast.Expression | undefined,
 ): Type {
   const { declared, expected } = target;
-  if (declared && expected && !isPlaceholder(ctx, declaration, type, value))
+  if (declared && expected && !onlyDeclares(ctx, declaration, type, value))
     checkFitsDeclaration(ctx, declaration, expected, type, value);
   if (!declaration.annotation) checkNotFinal(ctx, declaration);
   const after =
@@ -73,7 +73,7 @@ export function checkNameAssignment(
 }
 
 /** `x: T = ...` in a stub or a class, and `x = None  # type: T`, only declare a variable. */
-function isPlaceholder(
+function onlyDeclares(
   { owner }: Context,
   declaration: Declaration,
   type: Type,

@@ -19,11 +19,11 @@ import { hasTrivialBody } from "../functions/facts.ts";
 import { isAttrsFieldDecorator } from "../libraries/attrs.ts";
 import { type Access, accessMember } from "../members/access.ts";
 import { findMember, type Member, Trait } from "../members/lookup.ts";
-import { accessThroughSuper, isSuperCall } from "../members/super.ts";
 import type { Program } from "../program.ts";
 import { resultOfCoroutine } from "../relations/advice.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { infer } from "./infer.ts";
+import { accessThroughSuper, isSuperCall } from "./super.ts";
 
 export function inferAttribute(ctx: Context, node: ast.Attribute, value: FlowValue): Type {
   return narrowedPart(ctx, value, (wasAssigned) => readAttribute(ctx, node, wasAssigned));

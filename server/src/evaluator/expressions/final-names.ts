@@ -5,7 +5,7 @@ import type { Definition } from "../../types/definition.ts";
 import { Qualifier } from "../annotations/annotated.ts";
 import type { Context } from "../context.ts";
 import { report } from "../context.ts";
-import { symbolAssignedBy } from "../names/declaration-types.ts";
+import { symbolAssignedBy } from "../flow/declaration-types.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { importTarget, wildcardSymbol } from "../names/imports.ts";
 import type { Program } from "../program.ts";

@@ -5,7 +5,7 @@ import type { Span } from "../../syntax/ast.ts";
 import { PENDING, UNKNOWN } from "../../types/constructors.ts";
 import { itemUnion } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
-import { isPartlyUnknown, mapUnion, membersOf, union } from "../../types/union.ts";
+import { hasUnknownMember, mapUnion, membersOf, union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { positional } from "../calls/arguments.ts";
 import { callSpecial, callType } from "../calls/call.ts";
@@ -28,7 +28,7 @@ export function iterate(ctx: Context, type: Type, at: Span, isAsync: boolean): T
     if (!item && culprit?.kind !== "instance") culprit = member;
     return item;
   });
-  if (!culprit || isPartlyUnknown(type)) return unfold(program, items);
+  if (!culprit || hasUnknownMember(type)) return unfold(program, items);
   if (isOptionalPart(culprit, type)) {
     report(ctx, "optional-access", at, 'This may be "None", which cannot be iterated');
   } else if (ctx.sink) {

@@ -39,8 +39,8 @@ function typeOfName(ctx: Context, node: ast.Name, value: FlowValue): Type {
   const type = flowType(ctx, value);
   if (isMaybeUnset(type)) return unsetName(ctx, node, scope, withoutUnset(type));
   // A placeholder that an inner function replaces is not None for long.
-  const isPlaceholder = type === NONE && scope === unit.scope && value.kind === "declaration";
-  if (isPlaceholder && outerWritesOf(program, owner).has(name))
+  const waitsForValue = type === NONE && scope === unit.scope && value.kind === "declaration";
+  if (waitsForValue && outerWritesOf(program, owner).has(name))
     return typeOfDefinition(program, symbolFor(owner, name));
   return type;
 }

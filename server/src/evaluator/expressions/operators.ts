@@ -4,7 +4,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength, normalizedTuple } from "../../types/tuples.ts";
 import type { AnyType, Type } from "../../types/type.ts";
-import { isPartlyUnknown, membersOf, union } from "../../types/union.ts";
+import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
 import { boundsOf, upperBoundOf } from "../annotations/type-variables.ts";
 import { type CallArgument, positional } from "../calls/arguments.ts";
 import { type CallResult, callSpecial, resultOfType, succeeded } from "../calls/call.ts";
@@ -158,7 +158,7 @@ export function applyOperation(
 }
 
 export function reportUnsupported(ctx: Context, at: ast.Span, symbol: string, left: Type, right: Type): Type {
-  if (!ctx.sink || isPartlyUnknown(left) || isPartlyUnknown(right)) return UNKNOWN;
+  if (!ctx.sink || hasUnknownMember(left) || hasUnknownMember(right)) return UNKNOWN;
   const isOptional = [left, right].some((side) => side.kind === "union" && side.members.includes(NONE));
   const message = `Operator "${symbol}" is not supported between ${quote(ctx.program, left)} and ${quote(ctx.program, right)}`;
   report(ctx, isOptional ? "optional-access" : "unsupported-operator", at, message);

@@ -16,11 +16,11 @@ import { type Context, report } from "../context.ts";
 import { keywordArgument, positionalArguments } from "../definitions.ts";
 import { propertyMadeBy } from "../functions/decorators.ts";
 import { refineAttrsCall } from "../libraries/attrs.ts";
-import { superTargetOf } from "../members/super.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { assertType, revealType } from "./directives.ts";
 import { infer } from "./infer.ts";
+import { superTargetOf } from "./super.ts";
 import { inferTypedDictDisplay } from "./typed-dict-displays.ts";
 
 /** The full name of the function or class that a callee is. */

@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { NONE, tuple, UNKNOWN } from "../../types/constructors.ts";
 import { elementAt, isFixedLength, variadicIndex } from "../../types/tuples.ts";
 import type { TupleType, Type } from "../../types/type.ts";
-import { everyMember, isPartlyUnknown, mapUnion, membersOf, union } from "../../types/union.ts";
+import { everyMember, hasUnknownMember, mapUnion, membersOf, union } from "../../types/union.ts";
 import type { CallArgument } from "../calls/arguments.ts";
 import { type CallResult, callSpecial, callType, resultOfType, UNKNOWN_RESULT } from "../calls/call.ts";
 import { classBehind, nominalOf, tupleOf } from "../classes/hierarchy.ts";
@@ -93,7 +93,7 @@ export function reportNotSubscriptable(
   whole: Type,
   verb: string,
 ): void {
-  if (!ctx.sink || isPartlyUnknown(whole)) return;
+  if (!ctx.sink || hasUnknownMember(whole)) return;
   if (isOptionalPart(member, whole))
     report(ctx, "optional-access", node.value, `This may be "None", which cannot be ${verb}`);
   else report(ctx, "invalid-index", node.value, `${quote(ctx.program, member)} cannot be ${verb}`);

@@ -3,7 +3,7 @@
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { isPartlyUnknown, mapUnion } from "../../types/union.ts";
+import { hasUnknownMember, mapUnion } from "../../types/union.ts";
 import { callSpecial, succeeded } from "../calls/call.ts";
 import type { Context } from "../context.ts";
 import { report } from "../context.ts";
@@ -28,7 +28,7 @@ export function inferUnary(ctx: Context, node: ast.Unary): Type {
     if (member.kind === "literal" && typeof member.value === "bigint")
       return intLiteral(program, applyToInteger(operator, member.value), member.isFresh);
     const result = succeeded(callSpecial(program, member, UNARY[operator], []));
-    if (!result && ctx.sink && !isPartlyUnknown(operand)) {
+    if (!result && ctx.sink && !hasUnknownMember(operand)) {
       const message = `Operator "${operator}" is not supported for ${quote(program, member)}`;
       report(ctx, ruleForMember(member, operand, "unsupported-operator"), node, message);
     }

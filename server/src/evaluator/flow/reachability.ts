@@ -10,8 +10,8 @@ import { signaturesOf, signaturesRunBy } from "../calls/callables.ts";
 import { type Context, flowContext } from "../context.ts";
 import { swallowsExceptions } from "../expressions/context-managers.ts";
 import { infer } from "../expressions/infer.ts";
+import { isSuperCall } from "../expressions/super.ts";
 import { alwaysRaises } from "../functions/returns.ts";
-import { isSuperCall } from "../members/super.ts";
 import { cacheFor, flowType, slotIn, typeBefore } from "./flow-types.ts";
 
 const UNREACHABLE = -1;

@@ -2,6 +2,7 @@
 
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { isMangledName } from "../../syntax/name-kinds.ts";
 import { classObject, homogeneousTuple, NONE, parameter, selfType, tuple, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Parameter, Type } from "../../types/type.ts";
@@ -35,7 +36,7 @@ export function isNone(node: ast.Expression | undefined): boolean {
 
 /** A name like `__x` made a parameter positional-only before there was `/`. */
 export function hasPositionalName({ name }: ast.Parameter): boolean {
-  return name.text.startsWith("__") && !name.text.endsWith("__");
+  return isMangledName(name.text);
 }
 
 /** Whether the first parameter of a function is its object or its class. */
@@ -119,7 +120,7 @@ export function declaredParameterType(program: Program, fn: Definition, index: n
 }
 
 /** A marker object or an empty container says nothing of what is really passed. */
-function isTelling(type: Type): boolean {
+function suggestsArgumentType(type: Type): boolean {
   if (type.kind !== "instance") return type === NONE;
   return type.args.length === 0 && type.cls.module.name === "builtins" && type.cls.name !== "object";
 }
@@ -132,7 +133,7 @@ const defaultTypesOf = defineQuery<Program, Definition, readonly Type[]>(
     const ctx = outsideTypeParameters(headerContext(program, fn), node);
     return node.parameters.map(({ annotation, defaultValue }) => {
       const type = defaultValue && !annotation ? widenFreshLiterals(infer(ctx, defaultValue)) : UNKNOWN;
-      return everyMember(type, isTelling) ? union([type, UNKNOWN]) : UNKNOWN;
+      return everyMember(type, suggestsArgumentType) ? union([type, UNKNOWN]) : UNKNOWN;
     });
   },
 );

@@ -39,7 +39,7 @@ const inferredReturnOf = defineInference("inferred-return", (program, fn) =>
 function inferResult(ctx: Context): Type {
   const { program, owner, unit } = ctx;
   const { isAsync } = functionNodeOf(program, owner);
-  const returned = isPlaceholder(program, owner) ? UNKNOWN : boundedType(returnedType(ctx));
+  const returned = isLeftToOverride(program, owner) ? UNKNOWN : boundedType(returnedType(ctx));
   if (unit.yields.length === 0) return isAsync ? coroutineOf(program, returned) : returned;
 
   const yielded = unit.yields
@@ -66,15 +66,18 @@ function returnedType(ctx: Context): Type {
 }
 
 /** Whether a body is only there to be overridden, and so says nothing of what calls give. */
-const isPlaceholder = defineQuery<Program, Definition, boolean>({ name: "placeholder", seed: false }, (program, fn) => {
-  const { statements } = bodyOf(program, fn);
-  const cls = classOfMethod(fn);
-  const { returns, yields } = unitOf(program, fn);
-  if (returns.length > 0 || yields.length > 0) return false;
-  if (functionFactsOf(program, fn).isAbstract || statements.some(containsNotImplemented)) return true;
-  if (!hasTrivialBody(program, fn) || !cls || fn.file.origin === "stdlib") return false;
-  return statements.some(isEllipsisStatement) || classDetailsOf(program, cls).isProtocol;
-});
+const isLeftToOverride = defineQuery<Program, Definition, boolean>(
+  { name: "left-to-override", seed: false },
+  (program, fn) => {
+    const { statements } = bodyOf(program, fn);
+    const cls = classOfMethod(fn);
+    const { returns, yields } = unitOf(program, fn);
+    if (returns.length > 0 || yields.length > 0) return false;
+    if (functionFactsOf(program, fn).isAbstract || statements.some(containsNotImplemented)) return true;
+    if (!hasTrivialBody(program, fn) || !cls || fn.file.origin === "stdlib") return false;
+    return statements.some(isEllipsisStatement) || classDetailsOf(program, cls).isProtocol;
+  },
+);
 
 function containsNotImplemented(node: ast.Node): boolean {
   if (node.kind === "Raise") return raisesNotImplemented(node);
@@ -91,7 +94,7 @@ export const alwaysRaises = defineQuery<Program, Definition, boolean>(
   { name: "always-raises", seed: false },
   (program, fn) => {
     const { returns, yields, end } = unitOf(program, fn);
-    if (returns.length > 0 || yields.length > 0 || functionNodeOf(program, fn).isAsync || isPlaceholder(program, fn))
+    if (returns.length > 0 || yields.length > 0 || functionNodeOf(program, fn).isAsync || isLeftToOverride(program, fn))
       return false;
     return program.db.depth <= LIMITS.inferenceDepth && !isReachable(contextFor(program, fn), end.control);
   },

@@ -103,7 +103,7 @@ function isGenericFunction({ type, waits }: CallArgument): boolean {
   return !waits && signaturesOf(type).some(({ typeParameters }) => typeParameters.length > 0);
 }
 
-function isPlaceholder({ type, waits }: CallArgument): boolean {
+function leavesSlotOpen({ type, waits }: CallArgument): boolean {
   return !waits && type.kind === "instance" && type.cls.fullName === "functools._PlaceholderType";
 }
 
@@ -114,7 +114,7 @@ function apply(program: Program, original: FunctionType, args: readonly CallArgu
   const match = matchArguments(program, withAllOptional(signature), placedArguments(args));
   if (match.problems.length > 0) return { type: UNKNOWN, problems: match.problems };
 
-  const pairs = match.pairs.filter(({ argument }) => !isPlaceholder(argument));
+  const pairs = match.pairs.filter(({ argument }) => !leavesSlotOpen(argument));
   const rest = withSignature(signature, {
     parameters: parametersLeft(signature.parameters, match.pairs, args),
     returns: signature.returns.kind === "guard" ? known(program, "bool") : signature.returns,
@@ -155,7 +155,7 @@ function parametersLeft(
     const { name, kind, type } = each;
     const given = byPosition[slots.indexOf(each)];
     if (given) {
-      if (isPlaceholder(given) && !hasSpread) left.push(parameter(name, "positional-only", type));
+      if (leavesSlotOpen(given) && !hasSpread) left.push(parameter(name, "positional-only", type));
     } else if (kind === "standard" || kind === "keyword-only") {
       const isNamed = pairs.some(({ argument }) => argument.name === name);
       isPastKeyword ||= isNamed && kind === "standard";

@@ -12,7 +12,7 @@ import { signaturesOf } from "../calls/callables.ts";
 import { dataclassFieldsOf, dataclassOptionsOf } from "../classes/dataclasses.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, nominalOf } from "../classes/hierarchy.ts";
-import type { TargetType } from "../names/declaration-types.ts";
+import type { TargetType } from "../flow/declaration-types.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { moduleMember } from "../names/imports.ts";
 import type { Program } from "../program.ts";

@@ -1,6 +1,8 @@
 /** Python's scope rules: which symbol a name refers to. */
+
 import type { Scope } from "../../binder/model.ts";
 import { definePairQuery } from "../../queries/query.ts";
+import { isPrivateName } from "../../syntax/name-kinds.ts";
 import type { Definition } from "../../types/definition.ts";
 import { declaredTypeParameters } from "../annotations/type-variables.ts";
 import type { Context } from "../context.ts";
@@ -62,9 +64,8 @@ function lookupUnassignedGlobal(program: Program, module: Definition, name: stri
 }
 
 export function builtinSymbol(program: Program, name: string): Definition | undefined {
-  const isPrivate = name.startsWith("_") && !name.endsWith("__");
   const builtins = standardModule(program, "builtins");
-  const symbol = builtins && !isPrivate ? ownSymbol(program, builtins, name) : undefined;
+  const symbol = builtins && !isPrivateName(name) ? ownSymbol(program, builtins, name) : undefined;
   // `function` is in the stub only for type checkers' own use.
   return symbol && name !== "function" && isReexported(program, symbol) ? symbol : undefined;
 }

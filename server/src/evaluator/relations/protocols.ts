@@ -1,5 +1,7 @@
 /** Structural typing. */
+
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
+import { isSpecialName } from "../../syntax/name-kinds.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { type ClassObject, Contains, type Instance, type Type } from "../../types/type.ts";
@@ -80,7 +82,7 @@ export function relateToProtocol(rel: Relation, source: Type, protocol: Instance
 }
 
 function isSpecialMethod({ name, traits }: Member): boolean {
-  return (traits & Trait.Method) !== 0 && name.startsWith("__") && name.endsWith("__");
+  return (traits & Trait.Method) !== 0 && isSpecialName(name);
 }
 
 function providedBy(program: Program, source: Type, wanted: Member): Access | undefined {

@@ -4,7 +4,7 @@ import type { ModuleFile } from "../../modules/module-file.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile, SyntaxProblem } from "../../syntax/parsed-file.ts";
-import { ImportGroup } from "../add-import.ts";
+import { ImportGroup } from "../imports/add-import.ts";
 import type { TextEdit } from "../text-edit.ts";
 import type { AnnotateOptions, Change, Refusal } from "./change.ts";
 import { importEdits } from "./imports.ts";

@@ -1,5 +1,5 @@
 import type { Span } from "../../syntax/ast.ts";
-import type { NewImport } from "../add-import.ts";
+import type { NewImport } from "../imports/add-import.ts";
 import type { TextEdit } from "../text-edit.ts";
 
 export interface AnnotateOptions {

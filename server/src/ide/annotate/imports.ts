@@ -1,11 +1,11 @@
 /** The edits for several new imports at once. */
 
 import type * as ast from "../../syntax/ast.ts";
-import { endOfLine } from "../../syntax/characters.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
-import { addImport, type ImportGroup, type NewImport, printImport } from "../add-import.ts";
+import { endOfLine } from "../../syntax/tokens/characters.ts";
+import { addImport, type ImportGroup, type NewImport, printImport } from "../imports/add-import.ts";
 import { insertion, lineBefore, lineBreakOf, type TextEdit } from "../text-edit.ts";
 import type { NeededImport } from "./change.ts";
 

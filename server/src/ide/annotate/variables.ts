@@ -46,7 +46,7 @@ function obstacle({ ctx }: Site, { target, type }: TypedTarget, options: Annotat
 }
 
 /** `x = None  # type: T` declares a `T`. With an annotation the same value is an error. */
-function isPlaceholder({ ctx }: Site, { type, value }: TypedTarget): boolean {
+function hasDummyValue({ ctx }: Site, { type, value }: TypedTarget): boolean {
   if (!type || value?.kind !== "Constant") return false;
   const declared = evaluateAnnotation(ctx, type, Qualifier.Every).type;
   if (!declared || (isAssignable(ctx.program, NONE, declared) && value.value === "None")) return false;
@@ -70,7 +70,7 @@ export function convertVariableComment(
   const reason = targets.map((each) => obstacle(site, each, options)).find((found) => found);
   if (reason) return { at, reason };
 
-  const needsIgnore = targets.some((each) => isPlaceholder(site, each)) && !IGNORE_COMMENT.test(comment.rest);
+  const needsIgnore = targets.some((each) => hasDummyValue(site, each)) && !IGNORE_COMMENT.test(comment.rest);
   const kept = needsIgnore ? `# type: ignore[assignment]  ${comment.rest}`.trimEnd() : comment.rest;
   return {
     source: "type-comment",

@@ -1,9 +1,9 @@
 import { availableFixtures, valueOfFixture } from "../../evaluator/libraries/pytest.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { typeText } from "../describe.ts";
-import { documentationOf } from "../documentation.ts";
+import type { Site } from "../context/site.ts";
+import { documentationOf } from "../docstrings/documentation.ts";
 import { symbolOf } from "../names/entity.ts";
-import type { Site } from "../site.ts";
+import { typeText } from "../reading/describe.ts";
 import { type Completion, Rank, rankByPrivacy } from "./item.ts";
 
 /** Among a test's parameters: the pytest fixtures that it does not ask for yet. */

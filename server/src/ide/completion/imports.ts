@@ -1,6 +1,6 @@
 import { importedModule } from "../../evaluator/names/imports.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { Site } from "../site.ts";
+import type { Site } from "../context/site.ts";
 import { type Completion, Rank } from "./item.ts";
 import { moduleCompletions, submoduleCompletions } from "./members.ts";
 

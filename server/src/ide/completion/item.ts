@@ -1,13 +1,13 @@
 import type { Program } from "../../evaluator/program.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { Type } from "../../types/type.ts";
-import type { NewImport } from "../add-import.ts";
-import { describeEntity } from "../describe.ts";
+import { documentationOf } from "../docstrings/documentation.ts";
 import type { TextFormat } from "../docstrings/render.ts";
-import { documentationOf } from "../documentation.ts";
-import { generalTypeOf } from "../hover.ts";
+import type { NewImport } from "../imports/add-import.ts";
 import { type Entity, originOf } from "../names/entity.ts";
-import type { SymbolKind } from "../outline.ts";
+import { describeEntity } from "../reading/describe.ts";
+import { generalTypeOf } from "../reading/hover.ts";
+import type { SymbolKind } from "../structure/outline.ts";
 import type { TextEdit } from "../text-edit.ts";
 
 /** Best first. */

@@ -1,16 +1,16 @@
+import { isSuperCall } from "../../evaluator/expressions/super.ts";
 import { accessMember } from "../../evaluator/members/access.ts";
 import { ownMember, ownMemberNames } from "../../evaluator/members/lookup.ts";
-import { isSuperCall } from "../../evaluator/members/super.ts";
 import { exportListOf, memberNamesOf, moduleMember } from "../../evaluator/names/imports.ts";
 import { symbolFor } from "../../evaluator/names/symbols.ts";
 import type { Program } from "../../evaluator/program.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { filterUnion } from "../../types/union.ts";
+import { likely, type Site, typeAt } from "../context/site.ts";
 import { bindingsOf, isImport, originOf } from "../names/entity.ts";
 import { kindOf } from "../names/kinds.ts";
 import { receiversAt } from "../names/resolve.ts";
-import { likely, type Site, typeAt } from "../site.ts";
 import { type Completion, detailsOf, Rank, rankByPrivacy } from "./item.ts";
 
 /** Following an installed package's imports would read most of it, so there the kinds are guessed. */

@@ -9,17 +9,17 @@ import { builtinSymbol, lookupGlobal } from "../../evaluator/names/lookup.ts";
 import { symbolFor } from "../../evaluator/names/symbols.ts";
 import type { Program } from "../../evaluator/program.ts";
 import { isAssignable } from "../../evaluator/relations/assignable.ts";
-import { KEYWORDS } from "../../syntax/token.ts";
+import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { isOrHasAny } from "../../types/union.ts";
-import { calledSignatures, type OpenCall } from "../calls.ts";
-import { typeText } from "../describe.ts";
-import { parameterDocumentation } from "../documentation.ts";
-import { generalTypeOf } from "../hover.ts";
+import { calledSignatures, type OpenCall } from "../context/calls.ts";
+import { parameterDocumentation } from "../docstrings/documentation.ts";
 import { bindingsOf, type Entity, nameSpanOf, originOf } from "../names/entity.ts";
 import { kindOf } from "../names/kinds.ts";
-import type { SymbolKind } from "../outline.ts";
+import { typeText } from "../reading/describe.ts";
+import { generalTypeOf } from "../reading/hover.ts";
+import type { SymbolKind } from "../structure/outline.ts";
 import { type Completion, detailsOf, Rank, rankByPrivacy } from "./item.ts";
 
 const KEYWORDS_AT = {

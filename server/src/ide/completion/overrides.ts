@@ -5,13 +5,13 @@ import { functionFactsOf } from "../../evaluator/functions/facts.ts";
 import { ownMemberNames } from "../../evaluator/members/lookup.ts";
 import { ownSymbol, symbolFor } from "../../evaluator/names/symbols.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { endOfLine } from "../../syntax/characters.ts";
+import { endOfLine } from "../../syntax/tokens/characters.ts";
 import type { Definition } from "../../types/definition.ts";
+import type { Site } from "../context/site.ts";
 import { definitionsOf, symbolOf } from "../names/entity.ts";
 import { kindOf } from "../names/kinds.ts";
 import { lookUpName } from "../names/resolve.ts";
-import { looksLikeProperty } from "../outline.ts";
-import type { Site } from "../site.ts";
+import { looksLikeProperty } from "../structure/outline.ts";
 import { indentationAt, insertion, lineBreakOf, replacement, startOfLine, textOf } from "../text-edit.ts";
 import { type Completion, detailsOf, Rank, rankByPrivacy } from "./item.ts";
 

@@ -8,10 +8,10 @@ import type * as ast from "../../syntax/ast.ts";
 import { printLiteralValue } from "../../types/print.ts";
 import type { LiteralType, Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
-import { expectedTypeAt, keyedType } from "../expected-type.ts";
+import { expectedTypeAt, keyedType } from "../context/expected-type.ts";
+import type { Site } from "../context/site.ts";
 import { originOf, symbolOf } from "../names/entity.ts";
 import { lookUpName } from "../names/resolve.ts";
-import type { Site } from "../site.ts";
 import { replacement } from "../text-edit.ts";
 import { type Completion, Rank } from "./item.ts";
 

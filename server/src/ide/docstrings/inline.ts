@@ -1,4 +1,4 @@
-import { escapeText, inlineCode, webLink } from "../markdown.ts";
+import { escapeText, inlineCode, webLink } from "./markdown.ts";
 
 /** The inline markup that survives. The bounds keep the search linear. */
 const MARKUP = new RegExp(

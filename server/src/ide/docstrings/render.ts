@@ -1,6 +1,6 @@
-import { codeBlock, escapeLineStart, escapeText, inlineCode, printable } from "../markdown.ts";
-import { type Block, type Entry, parseDocstring } from "./blocks.ts";
+import { type Block, type Entry, parseDocstring } from "../../syntax/docstrings/blocks.ts";
 import { renderInline, stripInline } from "./inline.ts";
+import { codeBlock, escapeLineStart, escapeText, inlineCode, printable } from "./markdown.ts";
 
 export type TextFormat = "markdown" | "plaintext";
 

@@ -1,4 +1,5 @@
 /** The things that names refer to, where they are declared, and which of them are the same thing. */
+
 import type { Declaration } from "../../binder/model.ts";
 import { typeParameterNodes } from "../../evaluator/annotations/type-variables.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
@@ -18,6 +19,7 @@ import type { Program } from "../../evaluator/program.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
+import { isMangledName } from "../../syntax/name-kinds.ts";
 import type { Definition } from "../../types/definition.ts";
 import { type Place, placeOf } from "../text-edit.ts";
 
@@ -103,8 +105,7 @@ export function definitionsOf(program: Program, entity: Entity, kind: "class" | 
 
 /** The members that a class's member overrides, nearest first. */
 export function overriddenBy(program: Program, { parent, name, kind }: Entity): Definition[] {
-  const isPrivate = name.startsWith("__") && !name.endsWith("__");
-  if (kind !== "symbol" || parent?.kind !== "class" || isPrivate) return [];
+  if (kind !== "symbol" || parent?.kind !== "class" || isMangledName(name)) return [];
   return classDetailsOf(program, parent)
     .mro.slice(1)
     .flatMap(({ cls }) =>

@@ -2,7 +2,7 @@ import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { enumMemberNamed } from "../../evaluator/classes/enums.ts";
 import { meaningOf, type Role, roleOf } from "../../evaluator/names/meaning.ts";
 import type { Program } from "../../evaluator/program.ts";
-import { isConstantName, looksLikeProperty, type SymbolKind } from "../outline.ts";
+import { isConstantName, looksLikeProperty, type SymbolKind } from "../structure/outline.ts";
 import { bindingsOf, type Entity, isImport } from "./entity.ts";
 
 const ROLE_KINDS: Partial<Record<Role, SymbolKind>> = {

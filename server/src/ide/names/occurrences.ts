@@ -1,7 +1,7 @@
 import type * as ast from "../../syntax/ast.ts";
-import { endOfLine } from "../../syntax/characters.ts";
+import { endOfLine } from "../../syntax/tokens/characters.ts";
 import { forEachChild } from "../../syntax/walk.ts";
-import type { FileScope, Site } from "../site.ts";
+import type { FileScope, Site } from "../context/site.ts";
 import { textOf } from "../text-edit.ts";
 import { nameAt } from "./resolve.ts";
 

@@ -2,7 +2,7 @@ import { type CodeAction, CodeActionKind, type CodeActionParams } from "vscode-l
 import { annotationActions } from "../../ide/annotate/annotate.ts";
 import { ignoreFixes, importFixes, spellingFixes } from "../../ide/quick-fixes.ts";
 import type { Task } from "../../ide/task.ts";
-import type { Finding } from "../../workspace/report.ts";
+import type { Finding } from "../../workspace/reporting/report.ts";
 import { toDiagnostic } from "../diagnostics.ts";
 import type { Session, Subject } from "../session.ts";
 import type { Feature } from "./feature.ts";

@@ -7,10 +7,10 @@ import {
   InsertTextFormat,
   InsertTextMode,
 } from "vscode-languageserver";
-import { printImport } from "../../ide/add-import.ts";
 import { autoImportCompletions, complete, wantsAutoImports } from "../../ide/completion/complete.ts";
 import type { Completion } from "../../ide/completion/item.ts";
-import { formatHover } from "../../ide/hover.ts";
+import { printImport } from "../../ide/imports/add-import.ts";
+import { formatHover } from "../../ide/reading/hover.ts";
 import { indentationAt, insertion, lineBreakOf, type TextEdit } from "../../ide/text-edit.ts";
 import { StaleKeyError } from "../../queries/database.ts";
 import type { Span } from "../../syntax/ast.ts";

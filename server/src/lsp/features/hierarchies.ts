@@ -1,4 +1,5 @@
 import type { CallHierarchyItem, CancellationToken, Range } from "vscode-languageserver";
+import type { Site } from "../../ide/context/site.ts";
 import {
   type CallGroup,
   callablesAt,
@@ -8,8 +9,7 @@ import {
   outgoingCalls,
   subtypes,
   supertypes,
-} from "../../ide/hierarchy.ts";
-import type { Site } from "../../ide/site.ts";
+} from "../../ide/navigation/hierarchy.ts";
 import { immediately, type Task } from "../../ide/task.ts";
 import { KINDS } from "../kinds.ts";
 import type { Feature } from "./feature.ts";

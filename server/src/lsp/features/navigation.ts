@@ -1,8 +1,8 @@
 import { DocumentHighlightKind } from "vscode-languageserver";
-import { implementations } from "../../ide/hierarchy.ts";
-import { declarations, definitions, typeDefinitions } from "../../ide/navigation.ts";
-import { isBinding, placeOfSite, references } from "../../ide/references.ts";
-import type { Site } from "../../ide/site.ts";
+import type { Site } from "../../ide/context/site.ts";
+import { declarations, definitions, typeDefinitions } from "../../ide/navigation/definitions.ts";
+import { implementations } from "../../ide/navigation/hierarchy.ts";
+import { isBinding, placeOfSite, references } from "../../ide/navigation/references.ts";
 import type { Feature } from "./feature.ts";
 
 export const navigation: Feature = (session) => {

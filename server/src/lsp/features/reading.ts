@@ -8,10 +8,10 @@ import {
   type SignatureInformation,
 } from "vscode-languageserver";
 import type { TextFormat } from "../../ide/docstrings/render.ts";
-import { hover } from "../../ide/hover.ts";
-import { inlayHints } from "../../ide/inlay-hints.ts";
-import { semanticTokens, TOKEN_MODIFIERS } from "../../ide/semantic-tokens.ts";
-import { type SignatureHelp, signatureHelp } from "../../ide/signature-help.ts";
+import { hover } from "../../ide/reading/hover.ts";
+import { inlayHints } from "../../ide/reading/inlay-hints.ts";
+import { semanticTokens, TOKEN_MODIFIERS } from "../../ide/reading/semantic-tokens.ts";
+import { type SignatureHelp, signatureHelp } from "../../ide/reading/signature-help.ts";
 import type { Task } from "../../ide/task.ts";
 import type { Client } from "../client.ts";
 import { KINDS } from "../kinds.ts";

@@ -1,7 +1,7 @@
 import type { FileOperationRegistrationOptions, RenameParams } from "vscode-languageserver";
-import { editsForMoves } from "../../ide/move-files.ts";
+import { editsForMoves } from "../../ide/imports/move-files.ts";
 import { nameSpanAt } from "../../ide/names/resolve.ts";
-import { checkRenamable, rename } from "../../ide/rename.ts";
+import { checkRenamable, rename } from "../../ide/navigation/rename.ts";
 import type { Feature } from "./feature.ts";
 
 const MODULES_AND_PACKAGES: FileOperationRegistrationOptions = {

@@ -1,8 +1,8 @@
 /** What needs syntax alone: symbols, folding and selection. */
 import type { DocumentSymbol, FoldingRange, SelectionRange, SymbolInformation } from "vscode-languageserver";
-import { folds } from "../../ide/folding.ts";
-import { type OutlineItem, outline } from "../../ide/outline.ts";
-import { selectionSpans } from "../../ide/selection.ts";
+import { folds } from "../../ide/structure/folding.ts";
+import { type OutlineItem, outline } from "../../ide/structure/outline.ts";
+import { selectionSpans } from "../../ide/structure/selection.ts";
 import type { Task } from "../../ide/task.ts";
 import { KINDS } from "../kinds.ts";
 import type { DocumentView } from "../positions.ts";

@@ -163,7 +163,7 @@ function assignedValueFault(override: Override): string | undefined {
   if (!(member.traits & Trait.InBody)) return undefined;
   if (base.traits & Trait.Method && !isAnnotatedMethod(program, base)) return undefined;
   const value = typeOfDefinition(program, symbolFor(member.owner, member.name));
-  const isPlaceholder = value.kind === "instance" && value.cls.fullName === "types.EllipsisType";
-  if (isPlaceholder || isAssignable(program, value, specializeMember(program, base, self, self))) return undefined;
+  const isEllipsisValue = value.kind === "instance" && value.cls.fullName === "types.EllipsisType";
+  if (isEllipsisValue || isAssignable(program, value, specializeMember(program, base, self, self))) return undefined;
   return typeFault(override, statedType(override, { ...member, type: value }));
 }

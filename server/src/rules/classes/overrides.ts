@@ -10,6 +10,7 @@ import { findMember, type Member, ownMember, ownMemberNames, Trait } from "../..
 import type { Program } from "../../evaluator/program.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { isMangledName } from "../../syntax/name-kinds.ts";
 import type { Definition } from "../../types/definition.ts";
 import { methodsOf, overrideFault } from "./override-faults.ts";
 
@@ -18,10 +19,6 @@ const CONSTRUCTORS = new Set(["__init__", "__new__", "__init_subclass__", "__pos
 
 /** Each class has its own, whatever its bases say. */
 const NOT_INHERITED = new Set(["__slots__", "__match_args__", "_generate_next_value_"]);
-
-function isPrivate(name: string): boolean {
-  return name.startsWith("__") && !name.endsWith("__");
-}
 
 function isFinal(program: Program, member: Member): boolean {
   if (member.traits & Trait.EnumMember) return false;
@@ -39,7 +36,7 @@ function inheritedMembers(program: Program, cls: Definition, name: string): Memb
 export function checkOverrides(ctx: Context): void {
   const { program, owner: cls, unit } = ctx;
   for (const name of ownMemberNames(program, cls)) {
-    const inherited = isPrivate(name) ? [] : inheritedMembers(program, cls, name);
+    const inherited = isMangledName(name) ? [] : inheritedMembers(program, cls, name);
     if (inherited.length === 0 && !unit.scope.symbols.has(name)) continue;
     const member = ownMember(program, cls, name);
     // A plain `self.name = ...` writes to the inherited member, and is checked where it stands.
@@ -114,7 +111,7 @@ export function checkBasesAgree(ctx: Context, node: ast.ClassDef): void {
   if (!first || later.length === 0 || isNamedTuple) return;
   const mixedIn = mro.slice(1).filter((base) => !isSubclass(program, first.cls, base.cls));
   for (const name of new Set(mixedIn.flatMap((base) => memberNamesOf(program, base.cls)))) {
-    if (isPrivate(name) || CONSTRUCTORS.has(name) || NOT_INHERITED.has(name)) continue;
+    if (isMangledName(name) || CONSTRUCTORS.has(name) || NOT_INHERITED.has(name)) continue;
     const winner = mro.map((base) => ownMember(program, base.cls, name)).find((member) => member);
     if (!winner || winner.owner === cls || !(winner.traits & (Trait.Declared | Trait.Final))) continue;
     for (const hidden of inheritedMembers(program, cls, name)) {

@@ -1,4 +1,5 @@
 /** What a method's signature owes to its class: the type of `self`, and the variance of the class's variables. */
+
 import { declaredVarianceOf, upperBoundOf } from "../../evaluator/annotations/type-variables.ts";
 import { openVariables } from "../../evaluator/annotations/variable-scopes.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
@@ -13,6 +14,7 @@ import { fullNameOf } from "../../evaluator/names/meaning.ts";
 import type { Program } from "../../evaluator/program.ts";
 import { isAssignable } from "../../evaluator/relations/assignable.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { isMangledName } from "../../syntax/name-kinds.ts";
 import { classObject, NONE, selfType } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
@@ -91,8 +93,7 @@ const CONSTRUCTORS = new Set(["__init__", "__new__", "__post_init__"]);
 
 function checkVariance(ctx: Context, cls: Definition, fn: Definition, node: ast.FunctionDef): void {
   const { program } = ctx;
-  const isPrivate = fn.name.startsWith("__") && !fn.name.endsWith("__");
-  if (CONSTRUCTORS.has(fn.name) || isPrivate) return;
+  if (CONSTRUCTORS.has(fn.name) || isMangledName(fn.name)) return;
   const { parameters, returns } = headerOf(program, fn);
   const first = hasReceiver(program, fn) ? 1 : 0;
   for (const variable of typeParametersOf(program, cls)) {

@@ -44,14 +44,14 @@ export function checkOverlaps(ctx: Context, overloads: readonly Definition[]): v
 }
 
 /** An unannotated parameter or an unresolved name accepts everything, though its author did not mean it to. */
-function isPartlyUnknown(program: Program, { parameters, typeParameters }: FunctionType): boolean {
+function mentionsUnknown(program: Program, { parameters, typeParameters }: FunctionType): boolean {
   const types = [...parameters.map(({ type }) => type), ...typeParameters.map((each) => upperBoundOf(program, each))];
   return types.some((type) => type.contains & Contains.Unknown || (type.kind === "any" && type.isUnknown));
 }
 
 function takesEveryCall(program: Program, earlier: FunctionType, later: FunctionType): boolean {
   const isVague = (signature: FunctionType): boolean =>
-    shapeOfParameters(signature.parameters).isGradual || isPartlyUnknown(program, signature);
+    shapeOfParameters(signature.parameters).isGradual || mentionsUnknown(program, signature);
   if (isVague(earlier) || isVague(later)) return false;
   // Deep inside a type, `Any` fits both ways, and so would make the later overload look narrower than it is.
   const hasOwnAny = ({ type }: Parameter, i: number): boolean =>

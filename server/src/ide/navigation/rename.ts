@@ -1,0 +1,93 @@
+import type { Declaration } from "../../binder/model.ts";
+import { ownMember } from "../../evaluator/members/lookup.ts";
+import { importTarget } from "../../evaluator/names/imports.ts";
+import { ownSymbol } from "../../evaluator/names/symbols.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { KEYWORDS } from "../../syntax/tokens/token.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import type { Site } from "../context/site.ts";
+import { inertText } from "../docstrings/markdown.ts";
+import { bindingsOf, type Entity, hasBody } from "../names/entity.ts";
+import { lookUpName, nameAt } from "../names/resolve.ts";
+import type { Task } from "../task.ts";
+import { type FileEdits, replacement, type TextEdit } from "../text-edit.ts";
+import { namesakes, type Occurrence, occurrenceAt, placeOfSite } from "./references.ts";
+
+/** A rename that would break the program. Its message is for the user. */
+export class RenameRefusal extends Error {}
+
+export function isIdentifier(name: string): boolean {
+  return /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(name) && !(KEYWORDS as readonly string[]).includes(name);
+}
+
+function refuseUnlessOurs(program: Program, entity: Entity): void {
+  const { name, file, parent } = entity;
+  if (!parent) throw new RenameRefusal(`"${name}" is a module: rename its file instead.`);
+  if (file.origin !== "project")
+    throw new RenameRefusal(`"${name}" is defined by the library "${file.name}", so it cannot be renamed.`);
+  if (/^__\w+__$/.test(name) && parent.kind === "class")
+    throw new RenameRefusal(`Python gives "${name}" its meaning, so it cannot be renamed.`);
+  if (!hasBody(parent) && entity.kind === "symbol")
+    throw new RenameRefusal(`"${name}" is defined in a string, so it cannot be renamed.`);
+  const unresolved = bindingsOf(program, entity).find(
+    ({ owner, declaration }) => importsOwnName(declaration) && !importTarget(program, owner, declaration),
+  );
+  if (unresolved) throw new RenameRefusal(`The import of "${name}" cannot be resolved, so it cannot be renamed.`);
+}
+
+function importsOwnName({ source }: Declaration): boolean {
+  return (source.kind === "import" || source.kind === "import-from") && source.node.alias === undefined;
+}
+
+/** Throws a RenameRefusal unless the name at a site can be renamed. */
+export function checkRenamable(site: Site): Occurrence {
+  const start = occurrenceAt(site);
+  if (start.family.size === 0) throw new RenameRefusal("There is no name here whose definition is known.");
+  for (const entity of start.family.values()) refuseUnlessOurs(site.program, entity);
+  return start;
+}
+
+/** A place that may mean either of two things, as an attribute of a union does, ties them to one name. */
+function connectedTo(start: Occurrence, candidates: readonly Occurrence[]): Set<Occurrence> {
+  const keys = new Set(start.family.keys());
+  const connected = new Set<Occurrence>();
+  for (let known = -1; known !== connected.size; ) {
+    known = connected.size;
+    for (const candidate of candidates) {
+      const entities = [...candidate.family];
+      if (!entities.some(([key]) => keys.has(key))) continue;
+      connected.add(candidate);
+      for (const [key, entity] of entities) if (entity.file.origin === "project") keys.add(key);
+    }
+  }
+  return connected;
+}
+
+/** Whether the new name is taken in a scope that binds the old one, or by a scope between that and a use. */
+function clashes({ site, family }: Occurrence, newName: string): boolean {
+  const { program } = site;
+  const owners = [...family.values()].flatMap(({ kind, parent, file }) =>
+    kind === "symbol" && parent && file.origin === "project" ? parent : [],
+  );
+  if (owners.some((owner) => (owner.kind === "class" ? ownMember : ownSymbol)(program, owner, newName))) return true;
+  const hiding = site.node.kind === "Name" ? lookUpName(site, newName) : undefined;
+  return hiding !== undefined && hiding.parent === site.ctx.owner && hiding.parent.kind === "function";
+}
+
+export function* rename(workspace: Workspace, site: Site, newName: string): Task<FileEdits> {
+  const start = checkRenamable(site);
+  if (!isIdentifier(newName)) throw new RenameRefusal(`${inertText(newName)} is not a valid Python name.`);
+  const edits = new Map<string, TextEdit[]>();
+  if (newName === nameAt(site)) return edits;
+  for (const occurrence of connectedTo(start, yield* namesakes(start, workspace))) {
+    const place = placeOfSite(occurrence.site);
+    const { module } = occurrence.site.scope.file;
+    if (module.origin !== "project") continue;
+    if (clashes(occurrence, newName))
+      throw new RenameRefusal(`"${newName}" already means something else in "${module.name}".`);
+    const inFile = edits.get(place.path) ?? [];
+    inFile.push(replacement(place, newName));
+    edits.set(place.path, inFile);
+  }
+  return edits;
+}

@@ -1,0 +1,137 @@
+import { Program } from "../../evaluator/program.ts";
+import type { Disk } from "../../modules/disk.ts";
+import type { ModuleFile } from "../../modules/module-file.ts";
+import { portablePath } from "../../modules/paths.ts";
+import { Resolver } from "../../modules/resolver.ts";
+import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
+import type { ParsedFile } from "../../syntax/parsed-file.ts";
+import type { Sources } from "../files/sources.ts";
+import { type Baseline, type Fingerprint, parseBaseline } from "../reporting/baseline.ts";
+import { applyFilePragmas } from "../settings/file-pragmas.ts";
+import { matchModules, matchPaths } from "../settings/patterns.ts";
+import { applyOverride, type Reporting, type SettingsProblem, usesStrictRules } from "../settings/settings.ts";
+import type { Configuration } from "./configuration.ts";
+
+/** What all projects of a workspace share. */
+export interface ProjectServices {
+  readonly disk: Disk;
+  readonly typeshed: Typeshed;
+  readonly sources: Sources;
+  readonly isIncremental: boolean;
+  logFault(error: unknown): void;
+}
+
+/**
+ * Each half-typed name or literal leaves results behind that nothing will ask for again, so an analysis is dropped after
+ * many edits. A large one lasts for more of them, since it costs more to repeat.
+ */
+const MIN_EDITS_PER_ANALYSIS = 500;
+const MEMOS_PER_EDIT = 100;
+
+/** The files that share settings and an environment. A change to either makes a new Project. */
+export class Project {
+  readonly resolver: Resolver;
+  private analysis: Program | undefined;
+  private edits = 0;
+  private editsAllowed = 0;
+  private readonly overrides: readonly { reporting: Reporting; covers(path: string, name: string): boolean }[];
+  private parsedBaseline: { text: string; result: Baseline | SettingsProblem } | undefined;
+
+  constructor(
+    readonly configuration: Configuration,
+    private readonly services: ProjectServices,
+  ) {
+    const { settings, searchPaths, target } = configuration;
+    const mayBeMissing = matchModules(settings.ignoreMissingImports ?? []);
+    this.resolver = new Resolver(services.disk, services.typeshed, searchPaths, target.version, mayBeMissing);
+    this.overrides = (settings.overrides ?? []).map((reporting) => {
+      const hasPath = matchPaths(reporting.include ?? []);
+      const hasModule = matchModules(reporting.modules ?? []);
+      return { reporting, covers: (path, name) => hasPath(path) || hasModule(name) };
+    });
+  }
+
+  get program(): Program {
+    const { settings, target } = this.configuration;
+    this.analysis ??= new Program({
+      options: {
+        target,
+        implicitOptional: settings.implicitOptional ?? false,
+        docstringTypes: settings.docstringTypes ?? false,
+        strictRules: usesStrictRules(settings),
+      },
+      resolver: this.resolver,
+      isIncremental: this.services.isIncremental,
+      load: (file) => this.load(file),
+      logFault: this.services.logFault,
+    });
+    return this.analysis;
+  }
+
+  load(file: ModuleFile): ParsedFile {
+    const { typeshed, sources } = this.services;
+    return isTypeshedKey(file.path) ? typeshed.load(file.path) : sources.get(file.path).parsed;
+  }
+
+  fileChanged(path: string): void {
+    if (!this.analysis) return;
+    this.analysis.fileChanged(path);
+    if (++this.edits === MIN_EDITS_PER_ANALYSIS) this.editsAllowed = this.analysis.db.size / MEMOS_PER_EDIT;
+    if (this.edits >= MIN_EDITS_PER_ANALYSIS && this.edits >= this.editsAllowed) this.release();
+  }
+
+  importsChanged(): void {
+    this.resolver.reset();
+    this.analysis?.importsChanged();
+  }
+
+  /** Frees the analysis. It starts afresh when it is next asked for. */
+  release(): void {
+    this.analysis = undefined;
+    this.edits = 0;
+  }
+
+  reportingFor(file: ModuleFile, parsed: ParsedFile): Reporting {
+    const { settings, settingsFile, settingsFolder } = this.configuration;
+    const path = this.overrides.length > 0 ? portablePath(this.services.disk.paths, settingsFolder, file.path) : "";
+    const reporting = this.overrides
+      .filter((override) => override.covers(path, file.name))
+      .reduce<Reporting>((base, override) => applyOverride(base, override.reporting), settings);
+    return applyFilePragmas(reporting, parsed, settingsFile?.tool);
+  }
+
+  /** The mistakes in its settings and baseline files. */
+  problems(): SettingsProblem[] {
+    const baseline = this.readBaseline();
+    return [...this.configuration.problems, ...("message" in baseline ? [baseline] : [])];
+  }
+
+  /** A damaged baseline is empty. */
+  baseline(): Baseline {
+    const baseline = this.readBaseline();
+    return "message" in baseline ? new Map() : baseline;
+  }
+
+  /** How the baseline names a file. macOS may spell an accent in another way than Linux does. */
+  baselineKey(path: string): string {
+    const { paths } = this.services.disk;
+    return portablePath(paths, paths.dirname(this.configuration.baselinePath), path).normalize("NFC");
+  }
+
+  baselineEntries(path: string): readonly Fingerprint[] {
+    const baseline = this.baseline();
+    return baseline.size === 0 ? [] : (baseline.get(this.baselineKey(path)) ?? []);
+  }
+
+  private readBaseline(): Baseline | SettingsProblem {
+    const { disk } = this.services;
+    const path = this.configuration.baselinePath;
+    const text = disk.text(path);
+    if (text === undefined) {
+      if (disk.kindOf(path) === undefined) return new Map();
+      return { path, line: 0, column: 0, endColumn: 0, message: "The baseline cannot be read." };
+    }
+    if (this.parsedBaseline?.text !== text) this.parsedBaseline = { text, result: parseBaseline(path, text) };
+    return this.parsedBaseline.result;
+  }
+}

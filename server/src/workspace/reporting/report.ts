@@ -1,0 +1,122 @@
+/** From what the analysis found to what the user sees: versions, severities, ignore comments and the baseline. */
+import type { RuleName } from "../../diagnostics/catalog.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { Severity } from "../../diagnostics/rule.ts";
+import type { CheckResult } from "../../rules/check-file.ts";
+import type { Span } from "../../syntax/ast.ts";
+import { LineIndex } from "../../syntax/line-index.ts";
+import type { PythonVersion, SyntaxProblem } from "../../syntax/parsed-file.ts";
+import type { Source } from "../files/sources.ts";
+import type { Notebook } from "../notebooks/notebook.ts";
+import { levelOf, type Reporting } from "../settings/settings.ts";
+import { type Fingerprint, matchBaseline } from "./baseline.ts";
+import { enclosingStatements } from "./enclosing-statements.ts";
+import type { IgnoreComment } from "./ignore-comments.ts";
+import { Silencer } from "./silencer.ts";
+
+export interface Finding extends Span {
+  readonly rule: RuleName;
+  readonly severity: Severity;
+  readonly message: string;
+}
+
+/** All spans are offsets into `text`. For a notebook, `cellAt` tells the cell of each. */
+export interface FileReport {
+  readonly text: string;
+  readonly lines: LineIndex;
+  readonly notebook: Notebook | undefined;
+  /** Sorted by position. */
+  readonly findings: readonly Finding[];
+  /** Those that the baseline hides. */
+  readonly baselined: readonly Finding[];
+  readonly unreachable: readonly Span[];
+  readonly ignoreComments: readonly IgnoreComment[];
+  /** How the baseline records a finding, unless it never does. */
+  fingerprint(finding: Finding): Fingerprint | undefined;
+}
+
+export interface ReportOptions {
+  /** A stub never runs, so it may use any version's syntax. */
+  readonly isStub: boolean;
+  readonly version: PythonVersion;
+  readonly reporting: Reporting;
+  readonly baseline: readonly Fingerprint[];
+}
+
+const MAX_CODE_LENGTH = 200;
+
+export function buildReport(source: Source, results: readonly CheckResult[], options: ReportOptions): FileReport {
+  const { text, notebook, failure } = source;
+  const lines = new LineIndex(text);
+  const silencer = new Silencer(source.parsed, lines);
+  const unreachable = results.flatMap((result) => result.unreachable).map(({ start, end }) => ({ start, end }));
+  const rate = ({ rule, message, at }: Diagnostic): Finding[] => {
+    const severity = levelOf(options.reporting, rule);
+    return severity === "off" ? [] : [{ rule, severity, message, start: at.start, end: at.end }];
+  };
+
+  const syntax = source.parsed.problems
+    .filter((problem) => applies(problem, source, options))
+    .map((problem): Diagnostic => ({ rule: problem.rule, message: problem.message, at: problem }));
+  const shown = (failure ? [failure] : [...syntax, ...results.flatMap((result) => result.diagnostics)])
+    .filter(({ at }) => !notebook?.masked.some((span) => span.start <= at.start && at.start < span.end))
+    // Cells are run one by one, and often define a name anew.
+    .filter(({ rule }) => !(notebook && rule === "redefinition"))
+    .flatMap(rate)
+    .filter((finding) => finding.severity === "information" || !silencer.silences({ ...finding, at: finding }));
+  const all = sortedOnce([...shown, ...silencer.mistakes(unreachable).flatMap(rate)]);
+
+  const fingerprint = (finding: Finding): Fingerprint | undefined => fingerprintOf(source, lines, finding);
+  const hidden = hiddenByBaseline(all, options.baseline, fingerprint);
+  const findings = all.filter((finding) => !hidden.has(finding));
+  const ignoreComments = silencer.comments;
+  return { text, lines, notebook, findings, baselined: [...hidden], unreachable, ignoreComments, fingerprint };
+}
+
+function applies(problem: SyntaxProblem, source: Source, { version, isStub }: ReportOptions): boolean {
+  if (problem.validSince !== undefined && (isStub || problem.validSince <= version)) return false;
+  // Each cell is compiled by itself, so each may start with a future import.
+  return !(source.notebook && (problem.validInNotebook || source.text.startsWith("from __future__", problem.start)));
+}
+
+function sortedOnce(findings: Finding[]): Finding[] {
+  const compare = (a: Finding, b: Finding): number =>
+    a.start - b.start || a.end - b.end || byText(a.rule, b.rule) || byText(a.message, b.message);
+  return findings.sort(compare).filter((finding, index) => {
+    const previous = findings[index - 1];
+    return !previous || compare(previous, finding) !== 0;
+  });
+}
+
+function byText(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
+function hiddenByBaseline(
+  findings: readonly Finding[],
+  entries: readonly Fingerprint[],
+  fingerprint: FileReport["fingerprint"],
+): Set<Finding> {
+  if (entries.length === 0) return new Set();
+  const candidates = findings.flatMap((finding) => {
+    const print = fingerprint(finding);
+    return print ? [{ finding, print }] : [];
+  });
+  const matched = matchBaseline(
+    entries,
+    candidates.map(({ print }) => print),
+  );
+  return new Set(candidates.filter((_, index) => matched.has(index)).map(({ finding }) => finding));
+}
+
+function fingerprintOf(source: Source, lines: LineIndex, finding: Finding): Fingerprint | undefined {
+  if (finding.severity === "information" || finding.rule === "internal-error") return undefined;
+  const scope = (source.failure ? [] : enclosingStatements(source.parsed.module, finding.start))
+    .flatMap((statement) =>
+      statement.kind === "FunctionDef" || statement.kind === "ClassDef" ? statement.name.text : [],
+    )
+    .join(".");
+  const code = lines.lineText(lines.lineAt(finding.start)).trim().slice(0, MAX_CODE_LENGTH).replace(/\s+/g, " ");
+  return { scope, rule: finding.rule, code, message: finding.message.split("\n", 1).join() };
+}
