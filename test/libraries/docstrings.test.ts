@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { typeOfText } from "../../server/src/evaluator/docstrings/phrase-types.ts";
-import { parsePhrase } from "../../server/src/evaluator/docstrings/phrases.ts";
-import { readSections } from "../../server/src/evaluator/docstrings/sections.ts";
+import { typeOfText } from "../../server/src/libraries/docstrings/phrase-types.ts";
+import { parsePhrase } from "../../server/src/libraries/docstrings/phrases.ts";
+import { readSections } from "../../server/src/libraries/docstrings/sections.ts";
 import { printType } from "../../server/src/types/print.ts";
 import { open, SITE, VENV } from "../workspace/fixture.ts";
 

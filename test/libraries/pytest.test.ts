@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { childrenOf } from "../../server/src/evaluator/definitions.ts";
-import { availableFixtures, fixtureOfParameter } from "../../server/src/evaluator/libraries/pytest.ts";
+import { availableFixtures, fixtureOfParameter } from "../../server/src/libraries/pytest/fixtures.ts";
 import { open, SITE, VENV } from "../workspace/fixture.ts";
 
 const TEST = "/p/tests/test_a.py";

@@ -4,6 +4,8 @@ import { Database, Input } from "../queries/database.ts";
 import type { ParsedFile } from "../syntax/parsed-file.ts";
 import { Definition } from "../types/definition.ts";
 import type { Instance, Type } from "../types/type.ts";
+import type { CodeEvaluator } from "./code-evaluator.ts";
+import type { Library } from "./library.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Settings that change what types are. Changing one takes a new Program. */
@@ -21,6 +23,7 @@ export interface AnalysisOptions {
 export interface ProgramHost {
   readonly options: AnalysisOptions;
   readonly resolver: ImportResolver;
+  readonly libraries: readonly Library[];
   /** Whether files can change. A single run leaves this off, and skips dependency tracking. */
   readonly isIncremental: boolean;
   /** The current syntax of a source or stub module. An unreadable file gives an empty module. */
@@ -47,7 +50,10 @@ export class Program {
   private readonly texts = new Map<string, Input>();
   private readonly imports = new Input();
 
-  constructor(readonly host: ProgramHost) {}
+  constructor(
+    readonly host: ProgramHost,
+    readonly code: CodeEvaluator,
+  ) {}
 
   /** Call when `host.load` would give something new for this path. */
   fileChanged(path: string): void {

@@ -4,8 +4,9 @@ import type { Declaration } from "../binder/model.ts";
 import { Qualifier } from "../evaluator/annotations/annotated.ts";
 import { optionalAdvice } from "../evaluator/annotations/withdrawn-spellings.ts";
 import { positional } from "../evaluator/calls/arguments.ts";
-import { type CallResult, callSpecial, callType } from "../evaluator/calls/call.ts";
+import { callSpecial, callType } from "../evaluator/calls/call.ts";
 import { signaturesOf } from "../evaluator/calls/callables.ts";
+import type { CallResult } from "../evaluator/calls/model.ts";
 import { dataclassFieldsOf, dataclassOptionsOf } from "../evaluator/classes/dataclasses.ts";
 import { classDetailsOf } from "../evaluator/classes/details.ts";
 import { ownSlotsOf } from "../evaluator/classes/layout.ts";
@@ -18,7 +19,8 @@ import { checkClassAccess, reportMissingAttribute } from "../evaluator/expressio
 import { applyConstraints, infer } from "../evaluator/expressions/infer.ts";
 import { strLiteral } from "../evaluator/known-types.ts";
 import { accessMember } from "../evaluator/members/access.ts";
-import { findMember, type Member, Trait } from "../evaluator/members/lookup.ts";
+import { findMember } from "../evaluator/members/lookup.ts";
+import { type Member, Trait } from "../evaluator/members/model.ts";
 import { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../evaluator/members/writes.ts";
 import { declaredTypeOf, evaluateDeclaredType } from "../evaluator/names/declared-types.ts";
 import type { Program } from "../evaluator/program.ts";
@@ -190,8 +192,8 @@ function initializesFinal(
 
 function isFrozen(program: Program, cls: Definition, { name, traits }: Member): boolean {
   const options = dataclassOptionsOf(program, cls);
-  if (!options?.library) return (traits & Trait.ReadOnly) !== 0;
-  // These libraries freeze inherited and unannotated fields too, and pydantic leaves private attributes alone.
+  if (!options?.dialect) return (traits & Trait.ReadOnly) !== 0;
+  // A dialect freezes all that it counts as a field, inherited and unannotated ones too, and nothing else.
   return options.frozen && dataclassFieldsOf(program, cls).some((field) => field.name === name);
 }
 

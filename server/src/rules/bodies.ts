@@ -6,6 +6,7 @@ import { type Context, contextFor, type RunOptions, type Sink } from "../evaluat
 import { bodyOf, nodeOf } from "../evaluator/definitions.ts";
 import { functionFactsOf } from "../evaluator/functions/facts.ts";
 import { headerOf, variablesInScope } from "../evaluator/functions/signature.ts";
+import { librariesOf } from "../evaluator/library-dispatch.ts";
 import { LIMITS } from "../evaluator/limits.ts";
 import type { Program } from "../evaluator/program.ts";
 import { defineQuery, sameObject } from "../queries/query.ts";
@@ -38,6 +39,7 @@ export function checkBody(program: Program, owner: Definition, sink: Sink, optio
   if (node.kind === "FunctionDef") checkFunctionEnd(ctx, node);
   if (node.kind === "ClassDef") checkClassBody(ctx, node);
   checkRedefinitions(ctx);
+  for (const library of librariesOf(program, owner)) library.checkBody?.(ctx);
   if (program.host.options.strictRules) checkVariablesAreKnown(ctx);
   return children;
 }

@@ -1,8 +1,8 @@
 /** Assigning to an item, and deleting one. */
 
-import { type CallArgument, positional } from "../evaluator/calls/arguments.ts";
-import type { CallResult } from "../evaluator/calls/call.ts";
+import { positional } from "../evaluator/calls/arguments.ts";
 import { callSpecial } from "../evaluator/calls/call.ts";
+import type { CallArgument, CallResult } from "../evaluator/calls/model.ts";
 import {
   isLikeDict,
   itemFor,

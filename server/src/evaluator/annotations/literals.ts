@@ -4,7 +4,6 @@ import type { Type } from "../../types/type.ts";
 import { everyMember } from "../../types/union.ts";
 import { enumMemberNamed } from "../classes/enums.ts";
 import type { Context } from "../context.ts";
-import { infer } from "../expressions/infer.ts";
 import { boolLiteral, intLiteral, known } from "../known-types.ts";
 import { definitionOf, roleOf } from "../names/meaning.ts";
 import { invalidType, typeExpression } from "./type-expression.ts";
@@ -53,7 +52,7 @@ function namedLiteral(ctx: Context, node: ast.Name | ast.Attribute | ast.Subscri
   }
   const definition = definitionOf(ctx, node.kind === "Subscript" ? node.value : node);
   const role = definition ? roleOf(program, definition) : "value";
-  if (role === "value") return infer(ctx, node).kind === "any" ? UNKNOWN : undefined;
+  if (role === "value") return ctx.program.code.infer(ctx, node).kind === "any" ? UNKNOWN : undefined;
   if (role !== "alias" && definition?.fullName !== "typing.Literal") return undefined;
   const type = typeExpression(ctx, node);
   return type === UNKNOWN || everyMember(type, (member) => member.kind === "literal" || member.kind === "none")

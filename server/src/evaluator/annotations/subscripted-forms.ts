@@ -8,7 +8,6 @@ import { classOf, someMember, union } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { defaultInstance, typeParametersOf } from "../classes/type-parameters.ts";
 import { type Context, report } from "../context.ts";
-import { infer } from "../expressions/infer.ts";
 import { knownClass } from "../known-types.ts";
 import { findMember } from "../members/lookup.ts";
 import { roleOf } from "../names/meaning.ts";
@@ -94,7 +93,7 @@ function tupleType(ctx: Context, node: ast.Subscript): Type {
 export function annotatedArgument(ctx: Context, node: ast.Subscript): ast.Expression {
   const [type, ...metadata] = indexElements(node);
   if (metadata.length === 0) invalidType(ctx, node, '"Annotated" needs a type and at least one more argument');
-  if (ctx.sink) for (const value of metadata) infer(ctx, value);
+  if (ctx.sink) for (const value of metadata) ctx.program.code.infer(ctx, value);
   return type ?? node.index;
 }
 

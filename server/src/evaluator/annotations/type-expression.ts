@@ -21,7 +21,6 @@ import { defaultInstance, typeParametersOf } from "../classes/type-parameters.ts
 import { type Context, deferred, report, silent } from "../context.ts";
 import { enclosingClass, unitOf } from "../definitions.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
-import { checkNameIsBound } from "../expressions/names.ts";
 import { hasReceiver } from "../functions/parameters.ts";
 import { anyLiteralString, knownClass } from "../known-types.ts";
 import { definitionOf, roleOf } from "../names/meaning.ts";
@@ -160,7 +159,7 @@ export function resolveTypeName(ctx: Context, node: ast.Expression): Definition 
   if (definition && ctx.sink && roleOf(ctx.program, definition) !== "value") {
     let root = node;
     while (root.kind === "Attribute") root = root.value;
-    if (root.kind === "Name") checkNameIsBound(ctx, root);
+    if (root.kind === "Name") ctx.program.code.checkNameIsBound(ctx, root);
     reportIfDeprecated(ctx, node.kind === "Attribute" ? node.name : node, definition);
   }
   return definition;

@@ -10,7 +10,6 @@ import { everyMember, isOrHasAny } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import type { Context } from "../context.ts";
 import { declarationOf } from "../definitions.ts";
-import { infer } from "../expressions/infer.ts";
 import type { Program } from "../program.ts";
 import { invalidType } from "./type-expression.ts";
 
@@ -59,7 +58,7 @@ export function variableAsType(ctx: Context, node: ast.Expression, definition: D
   const { program } = ctx;
   const isVariable = definition?.kind === "variable";
   if (!ctx.sink && !isVariable) return UNKNOWN;
-  const value = infer(ctx, node);
+  const value = ctx.program.code.infer(ctx, node);
   const origin = isVariable ? originOf(program, definition) : undefined;
   const isAllowed = origin ? mayHoldType(program, value, origin) : isOrHasAny(value) || value.kind === "never";
   if (!isAllowed) {

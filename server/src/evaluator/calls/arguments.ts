@@ -8,27 +8,9 @@ import type { Problem } from "../context.ts";
 import { plural, quoteNames } from "../display.ts";
 import type { Program } from "../program.ts";
 import { describeCallee } from "./messages.ts";
+import type { CallArgument } from "./model.ts";
 import type { ParameterShape } from "./parameter-shape.ts";
 import { expandParameters, shapeOfParameters } from "./parameter-shape.ts";
-
-/** Unpacked tuples and TypedDicts are already spelt out; `*` and `**` stand for any number of values of `type`. */
-export interface CallArgument {
-  readonly form: "positional" | "keyword" | "*" | "**";
-  readonly name: string;
-  /** Its type with no context. */
-  readonly type: Type;
-  readonly at: Span | undefined;
-  /** The keyword, where it is written. */
-  readonly nameAt?: Span | undefined;
-  /** Infers it again for an expected type, for an expression whose type can depend on one. */
-  readonly inferAs?: ((expected: Type) => Type) | undefined;
-  /** Lambdas and displays take their type from the parameter, so they wait until other arguments have solved it. */
-  readonly waits?: "display" | "lambda" | undefined;
-  /** Says why the expression is not of an expected type, where its own type would not show that. */
-  readonly explain?: ((expected: Type) => string | undefined) | undefined;
-  /** From a TypedDict key that need not be there. */
-  readonly isOptional?: boolean | undefined;
-}
 
 export function positional(type: Type, at?: Span): CallArgument {
   return { form: "positional", name: "", type, at };

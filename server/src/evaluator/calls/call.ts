@@ -1,7 +1,6 @@
 /** Calling a value of any type. */
 
 import { guessed, NEVER, UNKNOWN } from "../../types/constructors.ts";
-import type { Substitution } from "../../types/substitution.ts";
 import { instantiate } from "../../types/substitution.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
 import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
@@ -12,24 +11,10 @@ import { quote } from "../display.ts";
 import { nested } from "../inference.ts";
 import { specialMethod } from "../members/special-methods.ts";
 import type { Program } from "../program.ts";
-import type { CallArgument } from "./arguments.ts";
 import { construct } from "./constructors.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 import { callOverloads } from "./overloads.ts";
 import { callSignature } from "./signature-call.ts";
-
-export interface CallResult {
-  readonly type: Type;
-  readonly problems: readonly Problem[];
-  /** The signature that was chosen, and the values of its variables. */
-  readonly signature?: FunctionType | undefined;
-  readonly solution?: Substitution | undefined;
-  readonly expectedTypes?: ParameterTypes | undefined;
-}
-
-/** The type of the parameter that each argument went to. */
-interface ParameterTypes extends Iterable<[CallArgument, Type]> {
-  get(argument: CallArgument): Type | undefined;
-}
 
 /** The result of a call that went well. */
 export function resultOfType(type: Type): CallResult {

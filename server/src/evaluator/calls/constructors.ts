@@ -34,12 +34,13 @@ import { returnTypeOf } from "../functions/returns.ts";
 import { readMember } from "../members/access.ts";
 import { bindSignature } from "../members/binding.ts";
 import { generalize } from "../members/class-access.ts";
-import { findMember, type Member, specializeMember } from "../members/lookup.ts";
+import { findMember, specializeMember } from "../members/lookup.ts";
+import type { Member } from "../members/model.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
-import type { CallArgument } from "./arguments.ts";
-import { type CallResult, callType, combineResults, resultOfType } from "./call.ts";
+import { callType, combineResults, resultOfType } from "./call.ts";
 import { signaturesOf } from "./callables.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 
 /**
  * The steps of a class's call, each as a function of the call's arguments alone. An absent one accepts anything, and

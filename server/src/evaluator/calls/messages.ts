@@ -10,8 +10,8 @@ import type { Program } from "../program.ts";
 import { adviceFor } from "../relations/advice.ts";
 import type { Relation } from "../relations/assignable.ts";
 import { formatNotes, relate } from "../relations/assignable.ts";
-import type { CallArgument, Pairing } from "./arguments.ts";
-import type { CallResult } from "./call.ts";
+import type { Pairing } from "./arguments.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 import { callSignature } from "./signature-call.ts";
 
 export function argumentMismatch(rel: Relation, callee: FunctionType, pair: Pairing, given: Type): Problem {

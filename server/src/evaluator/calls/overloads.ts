@@ -9,9 +9,10 @@ import { valuesOf } from "../classes/enums.ts";
 import { LIMITS } from "../limits.ts";
 import type { Program } from "../program.ts";
 import { isSubtype } from "../relations/assignable.ts";
-import { type ArgumentMatch, type CallArgument, matchArguments } from "./arguments.ts";
-import { type CallResult, combineResults, UNKNOWN_RESULT } from "./call.ts";
+import { type ArgumentMatch, matchArguments } from "./arguments.ts";
+import { combineResults, UNKNOWN_RESULT } from "./call.ts";
 import { noMatchingOverload } from "./messages.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 import { callSignature } from "./signature-call.ts";
 
 interface Candidate {

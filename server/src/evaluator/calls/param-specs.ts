@@ -5,10 +5,10 @@ import type { FunctionType, ParameterList, TypeVariable } from "../../types/type
 import { Contains } from "../../types/type.ts";
 import type { Problem } from "../context.ts";
 import type { Program } from "../program.ts";
-import type { ArgumentMatch, CallArgument, Pairing } from "./arguments.ts";
-import type { CallResult } from "./call.ts";
+import type { ArgumentMatch, Pairing } from "./arguments.ts";
 import { asCallable, signaturesOf } from "./callables.ts";
 import { describeCallee } from "./messages.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 import { shapeOfParameters } from "./parameter-shape.ts";
 import { callSignature } from "./signature-call.ts";
 

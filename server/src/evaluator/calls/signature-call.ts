@@ -13,10 +13,10 @@ import { isObject } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import { attempt, isAssignable, type Relation, relate } from "../relations/assignable.ts";
 import { withSolver } from "../relations/solver.ts";
-import { type ArgumentMatch, type CallArgument, matchArguments, type Pairing } from "./arguments.ts";
-import type { CallResult } from "./call.ts";
+import { type ArgumentMatch, matchArguments, type Pairing } from "./arguments.ts";
 import { signaturesOf } from "./callables.ts";
 import { argumentMismatch } from "./messages.ts";
+import type { CallArgument, CallResult } from "./model.ts";
 import { callPerOverload, checkOpenForwarding, checkSolvedForwarding } from "./param-specs.ts";
 import { shapeOfParameters } from "./parameter-shape.ts";
 

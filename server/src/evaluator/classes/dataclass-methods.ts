@@ -13,10 +13,9 @@ import {
 import type { Definition } from "../../types/definition.ts";
 import type { Parameter, Type } from "../../types/type.ts";
 import { known, strLiteral } from "../known-types.ts";
-import { isModel, modelParameters } from "../libraries/pydantic.ts";
-import { modelConfigOf } from "../libraries/pydantic-config.ts";
 import type { Program } from "../program.ts";
-import { type DataclassField, type DataclassOptions, dataclassFieldsOf } from "./dataclasses.ts";
+import type { DataclassField, DataclassOptions, StandardMember } from "./dataclass-model.ts";
+import { dataclassFieldsOf } from "./dataclasses.ts";
 import { classDetailsOf } from "./details.ts";
 import { synthesizedMethod } from "./synthesized-method.ts";
 import { genericInstance } from "./type-parameters.ts";
@@ -27,29 +26,22 @@ export function dataclassMember(
   options: DataclassOptions,
   name: string,
 ): Type | undefined {
+  const standard: StandardMember = (wanted, chosen) => standardMember(program, cls, chosen, wanted);
+  return options.dialect ? options.dialect.member(program, cls, name, options, standard) : standard(name, options);
+}
+
+function standardMember(program: Program, cls: Definition, options: DataclassOptions, name: string): Type | undefined {
   const method = (parameters: readonly Parameter[], returns: Type): Type =>
     synthesizedMethod(cls, name, parameters, returns);
   const initFields = (): DataclassField[] => dataclassFieldsOf(program, cls).filter((field) => field.isInInit);
 
   switch (name) {
     case "__init__":
-    case "__attrs_init__": {
-      // attrs keeps the method under another name for a class that writes its own.
-      if (name === "__init__" ? !options.init : options.library !== "attrs") return undefined;
-      if (classDetailsOf(program, cls).hasUnknownBase) return method(gradualParameters(UNKNOWN), NONE);
-      const parameters = isModel(options) ? modelParameters(program, cls) : initParameters(initFields());
-      return parameters && method(parameters, NONE);
-    }
-    case "__getattr__":
-    case "__setattr__": {
-      if (!isModel(options) || !modelConfigOf(program, cls).allowsExtra) return undefined;
-      const key = parameter("name", "positional-only", known(program, "str"));
-      return name === "__getattr__"
-        ? method([key], ANY)
-        : method([key, parameter("value", "positional-only", ANY)], NONE);
-    }
-    case "__attrs_attrs__":
-      return options.library === "attrs" ? ANY : undefined;
+      if (!options.init) return undefined;
+      return method(
+        classDetailsOf(program, cls).hasUnknownBase ? gradualParameters(UNKNOWN) : initParameters(initFields()),
+        NONE,
+      );
     case "__replace__":
       if (program.host.options.target.version < 313) return undefined;
       return method(
@@ -77,7 +69,6 @@ export function dataclassMember(
     case "__slots__":
       return options.slots ? homogeneousTuple(known(program, "str")) : undefined;
     case "__dataclass_fields__":
-      if (options.library === "attrs" || isModel(options)) return undefined;
       return known(program, "dict", known(program, "str"), known(program, "dataclasses.Field", ANY));
     case "__dataclass_params__":
       return ANY;

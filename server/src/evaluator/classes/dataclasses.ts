@@ -1,48 +1,23 @@
 /** Which classes are dataclasses, by `@dataclass` or by `dataclass_transform`, and what their fields are. */
+
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { selfType } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { substitute } from "../../types/substitution.ts";
-import type { Type } from "../../types/type.ts";
 import { Qualifier } from "../annotations/annotated.ts";
-import { contextFor, headerContext } from "../context.ts";
+import { type Context, contextFor, headerContext } from "../context.ts";
 import { booleanArgument, classNodeOf } from "../definitions.ts";
 import { transformOfFunction } from "../functions/facts.ts";
 import { isInstanceOf } from "../known-types.ts";
-import { attrsFields, attrsOptions, isAttrsDecorator } from "../libraries/attrs.ts";
-import { isFromPydantic, pydanticFields, pydanticOptions } from "../libraries/pydantic.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
+import type { DataclassField, DataclassOptions, TransformOptions } from "./dataclass-model.ts";
 import { classDetailsOf } from "./details.ts";
-import { classFactsOf, resolveDecorators, type TransformOptions } from "./facts.ts";
+import { classFactsOf, resolveDecorators } from "./facts.ts";
 import { describeField, fieldSpecifierCall } from "./field-specifiers.ts";
 import { annotatedFieldsOf } from "./fields.ts";
 import { substitutionFor } from "./type-parameters.ts";
-
-export interface DataclassOptions extends TransformOptions {
-  readonly init: boolean;
-  readonly slots: boolean;
-  readonly matchArgs: boolean;
-  readonly unsafeHash: boolean;
-  /** The decorator, base class or metaclass that makes it a dataclass. */
-  readonly maker: Definition;
-  /** The library whose own rules say more than `dataclass_transform` can. */
-  readonly library: "attrs" | "pydantic" | undefined;
-}
-
-export interface DataclassField {
-  readonly name: string;
-  /** The name and type of its parameter in `__init__`. */
-  readonly parameterName: string;
-  readonly parameterType: Type;
-  /** For pydantic: the keywords that set it instead of its name, or that we cannot tell them. */
-  readonly aliases?: readonly string[] | "computed" | undefined;
-  readonly hasDefault: boolean;
-  readonly isInInit: boolean;
-  readonly isKeywordOnly: boolean;
-  readonly hasConverter: boolean;
-  readonly form: "field" | "InitVar" | "ClassVar";
-}
 
 const STANDARD: TransformOptions = { eq: true, order: false, kwOnly: false, frozen: false, fieldSpecifiers: [] };
 
@@ -58,7 +33,7 @@ function optionsFrom(defaults: TransformOptions, args: readonly ast.Argument[], 
     unsafeHash: booleanArgument(args, "unsafe_hash") ?? false,
     fieldSpecifiers: defaults.fieldSpecifiers,
     maker,
-    library: undefined,
+    dialect: undefined,
   };
 }
 
@@ -67,18 +42,31 @@ export const dataclassOptionsOf = defineQuery<Program, Definition, DataclassOpti
   (program, cls) => {
     const node = classNodeOf(program, cls);
     if (!node || (node.decorators.length === 0 && node.args.length === 0)) return undefined;
-    const options = optionsByDecorator(program, cls, node) ?? optionsByAncestor(program, cls, node);
-    return options && isFromPydantic(options.maker) ? pydanticOptions(program, cls, options) : options;
+    return optionsByDecorator(program, cls, node) ?? optionsByAncestor(program, cls, node);
   },
 );
+
+function optionsMadeBy(
+  program: Program,
+  cls: Definition,
+  maker: Definition,
+  args: readonly ast.Argument[],
+  transform: TransformOptions | undefined,
+): DataclassOptions | undefined {
+  const options = optionsFrom(transform ?? STANDARD, args, maker);
+  const made = { args, options, isTransform: transform !== undefined };
+  return (
+    askLibraries(program, maker, (library) => library.dataclassOptions?.(program, cls, made)) ?? (transform && options)
+  );
+}
 
 function optionsByDecorator(program: Program, cls: Definition, node: ast.ClassDef): DataclassOptions | undefined {
   for (const { definition, args } of resolveDecorators(headerContext(program, cls), node.decorators)) {
     if (definition?.kind !== "function") continue;
-    if (isAttrsDecorator(definition)) return attrsOptions(program, cls, optionsFrom(STANDARD, args, definition), args);
     const defaults =
       definition.fullName === "dataclasses.dataclass" ? STANDARD : transformOfFunction(program, definition);
-    if (defaults) return optionsFrom(defaults, args, definition);
+    const options = optionsMadeBy(program, cls, definition, args, defaults);
+    if (options) return options;
   }
   return undefined;
 }
@@ -89,7 +77,7 @@ function optionsByAncestor(program: Program, cls: Definition, node: ast.ClassDef
   const metaclasses = metaclass?.kind === "instance" ? classDetailsOf(program, metaclass.cls).mro : [];
   for (const ancestor of [...mro.slice(1), ...metaclasses]) {
     const { transform } = classFactsOf(program, ancestor.cls);
-    if (transform) return optionsFrom(transform, node.args, ancestor.cls);
+    if (transform) return optionsMadeBy(program, cls, ancestor.cls, node.args, transform);
   }
   return undefined;
 }
@@ -100,21 +88,26 @@ export const ownDataclassFieldsOf = defineQuery<Program, Definition, readonly Da
     const options = dataclassOptionsOf(program, cls);
     if (!options) return [];
     const ctx = contextFor(program, cls);
-    if (options.library === "attrs") return attrsFields(ctx, options);
-    const fields: DataclassField[] = [];
-    let isKeywordOnly = options.kwOnly;
-    for (const field of annotatedFieldsOf(program, cls)) {
-      if (field.type && isInstanceOf(field.type, "dataclasses.KW_ONLY")) {
-        isKeywordOnly = true;
-      } else if (!(field.qualifiers & Qualifier.TypeAlias)) {
-        const described = describeField(ctx, field, fieldSpecifierCall(ctx, options, field.value), isKeywordOnly);
-        const isInherited = !field.value && !options.library && inheritsDefault(program, cls, field.name);
-        fields.push(isInherited ? { ...described, hasDefault: true } : described);
-      }
-    }
-    return options.library === "pydantic" ? pydanticFields(ctx, options, fields) : fields;
+    const standard = (): DataclassField[] => fieldsByAnnotation(ctx, options);
+    return options.dialect ? options.dialect.fields(ctx, options, standard) : standard();
   },
 );
+
+function fieldsByAnnotation(ctx: Context, options: DataclassOptions): DataclassField[] {
+  const { program, owner: cls } = ctx;
+  const fields: DataclassField[] = [];
+  let isKeywordOnly = options.kwOnly;
+  for (const field of annotatedFieldsOf(program, cls)) {
+    if (field.type && isInstanceOf(field.type, "dataclasses.KW_ONLY")) {
+      isKeywordOnly = true;
+    } else if (!(field.qualifiers & Qualifier.TypeAlias)) {
+      const described = describeField(ctx, field, fieldSpecifierCall(ctx, options, field.value), isKeywordOnly);
+      const isInherited = !field.value && !options.dialect && inheritsDefault(program, cls, field.name);
+      fields.push(isInherited ? { ...described, hasDefault: true } : described);
+    }
+  }
+  return fields;
+}
 
 /** `@dataclass` reads a field's default from the class, where it may be inherited. */
 function inheritsDefault(program: Program, cls: Definition, name: string): boolean {
@@ -124,7 +117,7 @@ function inheritsDefault(program: Program, cls: Definition, name: string): boole
     .some((field) => field.name === name && field.hasDefault && field.form === "field");
 }
 
-/** All fields, inherited ones first. A field that is declared again keeps its place, except under attrs. */
+/** All fields, inherited ones first. A field that is declared again keeps its place, unless its dialect moves it. */
 export const dataclassFieldsOf = defineQuery<Program, Definition, readonly DataclassField[]>(
   { name: "dataclass-fields", seed: [] },
   (program, cls) => {
@@ -134,7 +127,7 @@ export const dataclassFieldsOf = defineQuery<Program, Definition, readonly Datac
       if (!options) continue;
       const substitution = new Map(substitutionFor(program, base)).set(selfType(base.cls), selfType(cls));
       for (const field of ownDataclassFieldsOf(program, base.cls)) {
-        if (options.library === "attrs") fields.delete(field.name);
+        if (options.dialect?.movesRedeclaredFields) fields.delete(field.name);
         fields.set(field.name, { ...field, parameterType: substitute(field.parameterType, substitution) });
       }
     }

@@ -7,7 +7,6 @@ import type { LiteralType, Type } from "../../types/type.ts";
 import { mapUnion, union } from "../../types/union.ts";
 import { type Context, contextFor, headerContext } from "../context.ts";
 import { callOf, keywordArgument, positionalArguments, unitOf } from "../definitions.ts";
-import { infer } from "../expressions/infer.ts";
 import { returnTypeOf } from "../functions/returns.ts";
 import { boolLiteral, isInstanceOf, known, stringValueOf, strLiteral } from "../known-types.ts";
 import { attributeAssignments } from "../members/instance-attributes.ts";
@@ -76,7 +75,7 @@ export function namesInCall(ctx: Context, { args }: ast.Call): string[] | undefi
   if (!spec) return undefined;
   const nameIn = (node: ast.Expression | undefined): string | undefined => {
     const named = node?.kind === "Tuple" || node?.kind === "List" ? node.elements[0] : node;
-    return named && stringValueOf(infer(ctx, named));
+    return named && stringValueOf(ctx.program.code.infer(ctx, named));
   };
   if (spec.kind !== "List" && spec.kind !== "Tuple" && spec.kind !== "Dict") {
     const text = nameIn(spec);

@@ -1,4 +1,5 @@
 /** What a class's decorators say about it. */
+
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -6,21 +7,12 @@ import { type Context, headerContext } from "../context.ts";
 import { booleanArgument, classNodeOf, keywordArgument } from "../definitions.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
-
-/** The arguments of `@dataclass_transform(...)`. */
-export interface TransformOptions {
-  readonly eq: boolean;
-  readonly order: boolean;
-  readonly kwOnly: boolean;
-  readonly frozen: boolean;
-  readonly fieldSpecifiers: readonly Definition[];
-}
+import type { TransformOptions } from "./dataclass-model.ts";
 
 export interface ClassFacts {
   readonly isFinal: boolean;
   readonly isRuntimeCheckable: boolean;
   readonly isDisjointBase: boolean;
-  readonly hasTotalOrdering: boolean;
   readonly skipsChecks: boolean;
   readonly deprecation: string | undefined;
   readonly transform: TransformOptions | undefined;
@@ -71,7 +63,6 @@ const PLAIN: ClassFacts = {
   isFinal: false,
   isRuntimeCheckable: false,
   isDisjointBase: false,
-  hasTotalOrdering: false,
   skipsChecks: false,
   deprecation: undefined,
   transform: undefined,
@@ -89,7 +80,6 @@ export const classFactsOf = defineQuery<Program, Definition, ClassFacts>(
       isFinal: has("typing.final"),
       isRuntimeCheckable: has("typing.runtime_checkable"),
       isDisjointBase: has("typing.disjoint_base"),
-      hasTotalOrdering: has("functools.total_ordering"),
       skipsChecks: has("typing.no_type_check"),
       deprecation: deprecationIn(decorators),
       transform: transformIn(ctx, decorators),

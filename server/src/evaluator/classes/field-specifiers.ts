@@ -1,6 +1,8 @@
 /** What one field's annotation and `field(...)` call say about its parameter in `__init__`. */
+
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
+import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
@@ -9,12 +11,12 @@ import { Qualifier } from "../annotations/annotated.ts";
 import { asCallable, signaturesOf } from "../calls/callables.ts";
 import type { Context } from "../context.ts";
 import { booleanArgument, functionNodeOf, keywordArgument } from "../definitions.ts";
-import { evaluateCall } from "../expressions/calls.ts";
-import { infer } from "../expressions/infer.ts";
 import { stringValueOf } from "../known-types.ts";
+import { librariesOf } from "../library-dispatch.ts";
 import { descriptorSetType } from "../members/descriptors.ts";
 import { definitionOf } from "../names/meaning.ts";
-import type { DataclassField, DataclassOptions } from "./dataclasses.ts";
+import type { Program } from "../program.ts";
+import type { DataclassField, DataclassOptions } from "./dataclass-model.ts";
 import type { AnnotatedField } from "./fields.ts";
 
 /** The call in `x: int = field(...)`. */
@@ -37,7 +39,7 @@ export function describeField(
 ): DataclassField {
   const { name, qualifiers, value } = field;
   const args = call?.args ?? [];
-  const declared = field.type ?? (value && !call ? widenFreshLiterals(infer(ctx, value)) : UNKNOWN);
+  const declared = field.type ?? (value && !call ? widenFreshLiterals(ctx.program.code.infer(ctx, value)) : UNKNOWN);
   const alias = keywordArgument(args, "alias");
   const converter = keywordArgument(args, "converter");
   const hasDefaultArgument = ["default", "default_factory", "factory"].some((keyword) =>
@@ -45,7 +47,7 @@ export function describeField(
   );
   return {
     name,
-    parameterName: (alias && stringValueOf(infer(ctx, alias))) ?? name,
+    parameterName: (alias && stringValueOf(ctx.program.code.infer(ctx, alias))) ?? name,
     parameterType: converter ? converterInput(ctx, converter) : (descriptorSetType(ctx.program, declared) ?? declared),
     hasDefault: call ? hasDefaultArgument : value !== undefined,
     isInInit: (call && specifierFlag(ctx, call, "init")) ?? true,
@@ -60,14 +62,20 @@ function formOf(qualifiers: Qualifier): "ClassVar" | "InitVar" | "field" {
   return qualifiers & Qualifier.InitVar ? "InitVar" : "field";
 }
 
-/** The specifiers of these packages fix no flag in their signatures, so their calls need not be evaluated. */
-const PLAIN_SPECIFIERS = /^(dataclasses|attrs?|pydantic(\.v1)?\.fields)$/;
+/** The standard specifier and those of the dialects fix no flag in their signatures, so their calls need no evaluation. */
+function isPlainSpecifier(program: Program, specifier: Definition | undefined): boolean {
+  if (!specifier) return false;
+  return (
+    specifier.module.name === "dataclasses" ||
+    librariesOf(program, specifier.module).some((library) => library.dataclassOptions)
+  );
+}
 
 /** A flag of a field specifier: its argument, or else what the chosen signature fixes it to. */
 function specifierFlag(ctx: Context, call: ast.Call, name: string): boolean | undefined {
-  const isPlain = PLAIN_SPECIFIERS.test(definitionOf(ctx, call.callee)?.module.name ?? "");
+  const isPlain = isPlainSpecifier(ctx.program, definitionOf(ctx, call.callee));
   if (isPlain || keywordArgument(call.args, name)) return booleanArgument(call.args, name);
-  const { signature } = evaluateCall(ctx, call, undefined);
+  const { signature } = ctx.program.code.evaluateCall(ctx, call, undefined);
   const type = signature?.parameters.find((parameter) => parameter.name === name)?.type;
   if (type?.kind === "literal" && typeof type.value === "boolean") return type.value;
   if (signature?.definition?.kind !== "function") return undefined;
@@ -78,7 +86,7 @@ function specifierFlag(ctx: Context, call: ast.Call, name: string): boolean | un
 }
 
 function converterInput(ctx: Context, converter: ast.Expression): Type {
-  const signatures = signaturesOf(asCallable(ctx.program, infer(ctx, converter)) ?? UNKNOWN);
+  const signatures = signaturesOf(asCallable(ctx.program, ctx.program.code.infer(ctx, converter)) ?? UNKNOWN);
   const inputs = signatures.flatMap((signature) => soleInputOf(signature) ?? []);
   return inputs.length > 0 ? union(inputs) : UNKNOWN;
 }

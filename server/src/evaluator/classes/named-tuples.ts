@@ -19,7 +19,6 @@ import { Qualifier } from "../annotations/annotated.ts";
 import { evaluateType } from "../annotations/type-expression.ts";
 import { type Context, headerContext } from "../context.ts";
 import { booleanArgument, callOf, classNodeOf, keywordArgument, positionalArguments } from "../definitions.ts";
-import { infer } from "../expressions/infer.ts";
 import { stringValueOf, strLiteral } from "../known-types.ts";
 import { fullNameOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
@@ -84,13 +83,13 @@ export function writtenFields(ctx: Context, { callee, args }: ast.Call): { name:
       name && isTyped ? { name: name.text, type: evaluateType(ctx, value) } : [],
     );
   if (spec.kind !== "List" && spec.kind !== "Tuple") {
-    const text = stringValueOf(infer(ctx, spec));
+    const text = stringValueOf(ctx.program.code.infer(ctx, spec));
     return text === undefined ? undefined : splitNames(text).map((name) => ({ name, type: UNKNOWN }));
   }
   const fields = spec.elements.map((element) => {
     const [nameNode, typeNode] =
       isTyped && (element.kind === "Tuple" || element.kind === "List") ? element.elements : [element];
-    const name = nameNode && stringValueOf(infer(ctx, nameNode));
+    const name = nameNode && stringValueOf(ctx.program.code.infer(ctx, nameNode));
     return name === undefined ? undefined : { name, type: typeNode ? evaluateType(ctx, typeNode) : UNKNOWN };
   });
   return fields.every((field) => field !== undefined) ? fields : undefined;

@@ -3,35 +3,26 @@
 import { callable, classObject, NONE, parameter, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
-import { known } from "../known-types.ts";
-import { typeOfDefinition } from "../names/symbol-types.ts";
-import { ownSymbol } from "../names/symbols.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { dataclassMember } from "./dataclass-methods.ts";
 import { dataclassOptionsOf } from "./dataclasses.ts";
 import { classDetailsOf } from "./details.ts";
-import { classFactsOf } from "./facts.ts";
 import { Intersection } from "./intersections.ts";
 import { namedTupleMember } from "./named-tuples.ts";
 import { synthesizedMethod } from "./synthesized-method.ts";
 import { typedDictMethod } from "./typed-dict-methods.ts";
-
-const ORDERINGS = ["__lt__", "__le__", "__gt__", "__ge__"];
 
 export function synthesizedMember(program: Program, cls: Definition, name: string): Type | undefined {
   if (cls instanceof Intersection) return cls.attributes.includes(name) ? UNKNOWN : undefined;
   const details = classDetailsOf(program, cls);
   if (details.isTypedDict) return typedDictMethod(program, cls, name);
   if (details.isNamedTuple) return namedTupleMember(program, cls, name);
-  if (!name.startsWith("__")) return undefined;
   if (details.isNewType) return newTypeMember(program, cls, name);
 
-  const options = dataclassOptionsOf(program, cls);
+  const options = name.startsWith("__") ? dataclassOptionsOf(program, cls) : undefined;
   const generated = options && dataclassMember(program, cls, options, name);
-  if (generated) return generated;
-  return ORDERINGS.includes(name) && classFactsOf(program, cls).hasTotalOrdering
-    ? orderingMethod(program, cls, name)
-    : undefined;
+  return generated ?? askLibraries(program, cls, (library) => library.madeMember?.(program, cls, name));
 }
 
 function newTypeMember(program: Program, cls: Definition, name: string): Type | undefined {
@@ -55,12 +46,4 @@ function underlyingTypeOf(program: Program, newType: Definition): Type {
   const [base] = bases;
   if (hasUnknownBase || !base) return UNKNOWN;
   return tupleBase && base.cls.fullName === "builtins.tuple" ? tupleBase : base;
-}
-
-/** `total_ordering` fills in the comparisons from the one that is there. */
-function orderingMethod(program: Program, cls: Definition, name: string): Type {
-  const written = ORDERINGS.map((other) => ownSymbol(program, cls, other)).find((symbol) => symbol);
-  const model = written && typeOfDefinition(program, written);
-  const other = (model?.kind === "function" && model.parameters[1]?.type) || UNKNOWN;
-  return synthesizedMethod(cls, name, [parameter("other", "positional-only", other)], known(program, "bool"));
 }

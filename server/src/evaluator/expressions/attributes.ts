@@ -6,6 +6,7 @@ import { UNKNOWN } from "../../types/constructors.ts";
 import { freeVariables } from "../../types/transform.ts";
 import type { ClassObject, Type } from "../../types/type.ts";
 import { filterUnion, membersOf, union } from "../../types/union.ts";
+import { isMaybeUnset, UNSET_TYPE, withoutUnset } from "../../types/unset.ts";
 import { reportIfWithdrawn } from "../annotations/withdrawn-spellings.ts";
 import { ownAbstractNames } from "../classes/abstract.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
@@ -14,11 +15,13 @@ import { type Context, report } from "../context.ts";
 import { enclosingClass } from "../definitions.ts";
 import { reportIfDeprecated, reportUseOfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
-import { flowType, isMaybeUnset, UNSET_TYPE, withoutUnset } from "../flow/flow-types.ts";
+import { flowType } from "../flow/flow-types.ts";
 import { hasTrivialBody } from "../functions/facts.ts";
-import { isAttrsFieldDecorator } from "../libraries/attrs.ts";
-import { type Access, accessMember } from "../members/access.ts";
-import { findMember, type Member, Trait } from "../members/lookup.ts";
+import { askLibraries } from "../library-dispatch.ts";
+import { accessMember } from "../members/access.ts";
+import { findMember } from "../members/lookup.ts";
+import { type Access, type Member, Trait } from "../members/model.ts";
+import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { resultOfCoroutine } from "../relations/advice.ts";
 import { isAssignable } from "../relations/assignable.ts";
@@ -74,7 +77,9 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
     return access ? useAccess(ctx, node, access) : UNKNOWN;
   }
   const receiver = infer(ctx, node.value);
-  if (name === "" || isAttrsFieldDecorator(ctx, node)) return UNKNOWN;
+  if (name === "") return UNKNOWN;
+  const ofField = ctx.owner.kind === "class" ? attributeOfField(ctx, node) : undefined;
+  if (ofField) return ofField;
   if (receiver.kind === "never") return receiver;
 
   const types: Type[] = [];
@@ -87,6 +92,17 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
   }
   if (lacking.length > 0 && ctx.sink && !wasAssigned) reportMissingAttribute(ctx, node.name, receiver, lacking);
   return types.length > 0 ? union(types) : UNKNOWN;
+}
+
+function attributeOfField(ctx: Context, { value, name }: ast.Attribute): Type | undefined {
+  const { program, unit } = ctx;
+  for (const { source } of (value.kind === "Name" && unit.scope.symbols.get(value.id)) || []) {
+    const maker = source.kind === "value" && source.value.kind === "Call" && definitionOf(ctx, source.value.callee);
+    const type =
+      maker && askLibraries(program, maker, (library) => library.fieldAttribute?.(program, maker, name.text));
+    if (type) return type;
+  }
+  return undefined;
 }
 
 function useAccess(ctx: Context, node: ast.Attribute, { type, fault, accessor }: Access): Type {

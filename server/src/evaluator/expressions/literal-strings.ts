@@ -5,7 +5,7 @@ import { instance, literalString } from "../../types/constructors.ts";
 import { mapParts } from "../../types/transform.ts";
 import type { Type } from "../../types/type.ts";
 import { Contains } from "../../types/type.ts";
-import type { CallResult } from "../calls/call.ts";
+import type { CallResult } from "../calls/model.ts";
 import type { Context } from "../context.ts";
 import { silent } from "../context.ts";
 import { isAssignable } from "../relations/assignable.ts";

@@ -1,15 +1,17 @@
 /** Reading a name, which may be unbound or belong to an outer scope. */
+
 import { type FlowValue, UNSET } from "../../binder/flow-graph.ts";
 import type { Scope } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { classObject, NEVER, NONE, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
+import { isMaybeUnset, withoutUnset } from "../../types/unset.ts";
 import { reportIfWithdrawnGlobal } from "../annotations/withdrawn-spellings.ts";
 import { type Context, report } from "../context.ts";
 import { enclosingClass } from "../definitions.ts";
 import { reportUseOfDeprecated } from "../deprecation.ts";
-import { flowType, isMaybeUnset, withoutUnset } from "../flow/flow-types.ts";
+import { flowType } from "../flow/flow-types.ts";
 import { known } from "../known-types.ts";
 import { implicitGlobalType } from "../members/modules.ts";
 import { hasOpaqueWildcard } from "../names/imports.ts";

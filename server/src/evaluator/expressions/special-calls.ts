@@ -8,14 +8,12 @@ import { widenFreshLiterals } from "../../types/widening.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
 import { evaluateType } from "../annotations/type-expression.ts";
 import { checkVariablesInScope } from "../annotations/variable-scopes.ts";
-import type { CallArgument } from "../calls/arguments.ts";
-import type { CallResult } from "../calls/call.ts";
 import { signaturesOf } from "../calls/callables.ts";
+import type { CallArgument, CallResult } from "../calls/model.ts";
 import { nominalOf } from "../classes/hierarchy.ts";
 import { type Context, report } from "../context.ts";
 import { keywordArgument, positionalArguments } from "../definitions.ts";
 import { propertyMadeBy } from "../functions/decorators.ts";
-import { refineAttrsCall } from "../libraries/attrs.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { assertType, revealType } from "./directives.ts";
@@ -127,8 +125,7 @@ export function refineResult(
   args: readonly CallArgument[],
   result: CallResult,
 ): CallResult {
-  if (result.problems.length > 0) return result;
-  if (callee.kind !== "class") return refineAttrsCall(program, callee, args, result) ?? result;
+  if (result.problems.length > 0 || callee.kind !== "class") return result;
   const type = madeByWrapper(program, callee, args, scope.kind === "class");
   return type ? { ...result, type } : result;
 }

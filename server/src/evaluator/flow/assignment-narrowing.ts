@@ -1,13 +1,14 @@
 /** What a target with a declared type holds once a value is assigned to it. */
+
 import type { Declaration } from "../../binder/model.ts";
 import { NONE } from "../../types/constructors.ts";
 import { Contains, type Type } from "../../types/type.ts";
 import { filterUnion, mapUnion, membersOf, someMember, union } from "../../types/union.ts";
+import { UNSET_TYPE } from "../../types/unset.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { boundedType } from "../inference.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
-import { UNSET_TYPE } from "./flow-types.ts";
 
 export function typeAfterAssignment(
   program: Program,

@@ -1,4 +1,5 @@
 /** Narrowing by what a value can do: `callable(x)` and `hasattr(x, "name")`. */
+
 import { callable, classObject, gradualParameters, guessed, NEVER, UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
 import { filterUnion, mapUnion } from "../../types/union.ts";
@@ -8,7 +9,8 @@ import { isFinalClass, nominalOf } from "../classes/hierarchy.ts";
 import { intersect } from "../classes/intersections.ts";
 import { isObject } from "../known-types.ts";
 import { accessMember } from "../members/access.ts";
-import { findMember, Trait } from "../members/lookup.ts";
+import { findMember } from "../members/lookup.ts";
+import { Trait } from "../members/model.ts";
 import type { Program } from "../program.ts";
 
 export function narrowCallable(program: Program, type: Type, isPositive: boolean): Type {

@@ -18,6 +18,7 @@ import { inferItemRead } from "../expressions/subscripts.ts";
 import { expectedForUnpacking, unpack } from "../expressions/unpacking.ts";
 import { parameterTypeInBody } from "../functions/parameters.ts";
 import { inheritedDeclaredType } from "../members/lookup.ts";
+import type { TargetType } from "../members/model.ts";
 import { moduleFallbackType } from "../members/modules.ts";
 import { attributeTargetOf } from "../members/writes.ts";
 import { declaredTypeOf, evaluateDeclaredType } from "../names/declared-types.ts";
@@ -29,14 +30,6 @@ import type { Program } from "../program.ts";
 import { typeAfterAssignment } from "./assignment-narrowing.ts";
 import { flowType } from "./flow-types.ts";
 import { captureTypes } from "./patterns.ts";
-
-/** How a target constrains what is assigned to it, and what reading it gives afterwards. */
-export interface TargetType {
-  /** The type that a value must have. */
-  readonly expected: Type | undefined;
-  /** The type that reading gives, when an assignment can only narrow it. */
-  readonly declared: Type | undefined;
-}
 
 const UNCONSTRAINED: TargetType = { expected: undefined, declared: undefined };
 

@@ -4,10 +4,10 @@ import { type FlowValue, type Merge, type Narrowing, originOf, UNSET } from "../
 import type { Declaration, Scope } from "../../binder/model.ts";
 import { type CyclePolicy, Slot, SlotState } from "../../queries/cycles.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { instance, NEVER, PENDING, UNKNOWN } from "../../types/constructors.ts";
-import { Definition } from "../../types/definition.ts";
+import { NEVER, PENDING, UNKNOWN } from "../../types/constructors.ts";
 import { Contains, type Type, type UnionType } from "../../types/type.ts";
-import { filterUnion, membersOf, union } from "../../types/union.ts";
+import { membersOf, union } from "../../types/union.ts";
+import { isMaybeUnset, UNSET_TYPE } from "../../types/unset.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { type Context, type FlowCache, flowContext, lambdaFrameOf } from "../context.ts";
 import { definitionFor } from "../definitions.ts";
@@ -22,19 +22,6 @@ import { narrow } from "./narrowing.ts";
 import { narrowForPattern } from "./patterns.ts";
 import { isReachable } from "./reachability.ts";
 
-const NOWHERE = { name: "", path: "", origin: "stdlib", form: "namespace", isPackage: false, isTyped: false } as const;
-
-/** The member of a flow type that says "on some path, nothing was assigned or narrowed". It never leaves the flow. */
-export const UNSET_TYPE: Type = instance(new Definition("synthetic", NOWHERE, undefined, "Unset", 0));
-
-export function isMaybeUnset(type: Type): boolean {
-  return type === UNSET_TYPE || (type.kind === "union" && type.members.includes(UNSET_TYPE));
-}
-
-export function withoutUnset(type: Type): Type {
-  return isMaybeUnset(type) ? filterUnion(type, (member) => member !== UNSET_TYPE) : type;
-}
-
 export function cacheFor(ctx: Context, scope: Scope): FlowCache {
   return lambdaFrameOf(ctx, scope)?.cache ?? ctx.run.cache;
 }
@@ -48,7 +35,7 @@ export function slotIn<K, V>(slots: Map<K, Slot<V>>, key: K): Slot<V> {
   return slot;
 }
 
-/** A loop only adds to what was there before, which also keeps its rounds from going back and forth. */
+/** A name whose type widens to Unknown in a loop may still be unset. */
 const LOOP_CYCLES: CyclePolicy<Type> = {
   ...TYPE_CYCLES,
   widen(previous, next, round) {

@@ -11,8 +11,8 @@ import { type Context, flowContext } from "../context.ts";
 import { swallowsExceptions } from "../expressions/context-managers.ts";
 import { infer } from "../expressions/infer.ts";
 import { isSuperCall } from "../expressions/super.ts";
-import { alwaysRaises } from "../functions/returns.ts";
 import { cacheFor, flowType, slotIn, typeBefore } from "./flow-types.ts";
+import { alwaysRaises } from "./results.ts";
 
 const UNREACHABLE = -1;
 

@@ -11,10 +11,9 @@ import { signaturesOf } from "../calls/callables.ts";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import { type Context, headerContext, reportProblems, silent } from "../context.ts";
 import { functionNodeOf } from "../definitions.ts";
-import { infer } from "../expressions/infer.ts";
 import { defineInference } from "../inference.ts";
-import { isInstanceOf, known } from "../known-types.ts";
-import { refineFunctoolsCall } from "../libraries/functools.ts";
+import { known } from "../known-types.ts";
+import { askAboutCall, refinedByLibraries } from "../library-dispatch.ts";
 import { findMember } from "../members/lookup.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
@@ -54,38 +53,34 @@ function applyDecorator(ctx: Context, fn: Definition, node: ast.Expression, deco
   const { program } = ctx;
   const marker = definitionOf(ctx, node.kind === "Call" ? node.callee : node);
   if (marker && MARKER_DECORATORS.has(marker.fullName)) {
-    if (ctx.sink) infer(ctx, node);
+    if (ctx.sink) ctx.program.code.infer(ctx, node);
     return decorated;
   }
   if (node.kind === "Attribute" && ACCESSORS.has(node.name.text)) {
     const isOwn = node.value.kind === "Name" && node.value.id === fn.name;
     const previous = isOwn ? namesakesOf(program, fn).findLast((other) => other.ordinal < fn.ordinal) : undefined;
-    const base = previous ? decoratedTypeOf(program, previous) : infer(silent(ctx), node.value);
+    const base = previous ? decoratedTypeOf(program, previous) : ctx.program.code.infer(silent(ctx), node.value);
     if (base.kind === "property") return withAccessor(base, node.name.text, decorated);
     if (previous && base.kind === "instance" && !findMember(program, base.cls, node.name.text)) return base;
   }
-  const decorator = infer(ctx, node);
+  const decorator = ctx.program.code.infer(ctx, node);
   const asProperty = propertyMadeBy(program, decorator, decorated);
   if (asProperty) return asProperty;
 
-  const args = [positional(decorated, node)];
-  const result = refineFunctoolsCall(
-    ctx,
-    { calleeNode: node, callee: decorator, args },
-    callType(program, decorator, args),
-  );
-  reportProblems(ctx, result.problems, node);
-  return losesSignature(decorator, result.type) ? guessed(decorated) : result.type;
+  const call = { calleeNode: node, callee: decorator, args: [positional(decorated, node)] };
+  const { type, problems } = refinedByLibraries(ctx, call, callType(program, decorator, call.args));
+  reportProblems(ctx, problems, node);
+  const refined = askAboutCall(ctx, call, type, (library) => library.decoratedType?.(ctx, call, type));
+  return refined ?? (losesSignature(decorator, type) ? guessed(decorated) : type);
 }
 
 function losesSignature(decorator: Type, result: Type): boolean {
-  const isWrapper = result.kind !== "instance" || isInstanceOf(result, "functools._Wrapped");
-  if (isWrapper && isUnannotated(decorator, result)) return true;
+  if (result.kind !== "instance" && isUnannotatedWrapper(decorator, result)) return true;
   return isOrHasAny(result) && (result.contains & Contains.Unknown) !== 0;
 }
 
 /** A wrapper with no annotations hides the function, though it most likely keeps its signature. */
-function isUnannotated(decorator: Type, result: Type): boolean {
+export function isUnannotatedWrapper(decorator: Type, result: Type): boolean {
   if (decorator.kind !== "function" || decorator.returns.kind !== "inferred-return") return false;
   return result.kind === "function" ? result.returns.kind === "inferred-return" : result.kind !== "property";
 }

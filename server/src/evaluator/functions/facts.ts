@@ -4,13 +4,13 @@ import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { isEllipsis } from "../annotations/type-arguments.ts";
+import type { TransformOptions } from "../classes/dataclass-model.ts";
 import {
   classFactsOf,
   type Decorator,
   deprecationIn,
   findDecorator,
   resolveDecorators,
-  type TransformOptions,
   transformIn,
 } from "../classes/facts.ts";
 import { headerContext } from "../context.ts";

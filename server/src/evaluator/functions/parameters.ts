@@ -5,6 +5,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
 import { classObject, homogeneousTuple, NONE, parameter, selfType, tuple, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
+import { withGuess } from "../../types/guesses.ts";
 import type { Parameter, Type } from "../../types/type.ts";
 import { everyMember, union } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
@@ -21,10 +22,8 @@ import {
 import { typedDictOf } from "../classes/typed-dicts.ts";
 import { type Context, deferred, headerContext } from "../context.ts";
 import { classOfMethod, functionNodeOf } from "../definitions.ts";
-import { parameterByDocstring, withGuess } from "../docstrings/use.ts";
-import { infer } from "../expressions/infer.ts";
 import { known } from "../known-types.ts";
-import { fixtureParameterType } from "../libraries/pytest.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { functionFactsOf } from "./facts.ts";
@@ -61,7 +60,8 @@ export function evaluateParameters(ctx: Context, fn: Definition, node: ast.Funct
     if (written.annotation && !skipsChecks) return annotatedParameter(ctx, bare, written, written.annotation);
     const mayBeReceiver = i === 0 && (kind === "standard" || kind === "positional-only");
     const receiver = mayBeReceiver ? impliedReceiver(program, fn) : undefined;
-    return { ...bare, type: receiver ?? parameterByDocstring(program, fn, i) };
+    const type = receiver ?? askLibraries(program, fn, (library) => library.declaredParameter?.(program, fn, i));
+    return type ? { ...bare, type } : bare;
   });
   return withGradualTail(parameters);
 }
@@ -132,7 +132,8 @@ const defaultTypesOf = defineQuery<Program, Definition, readonly Type[]>(
     const node = functionNodeOf(program, fn);
     const ctx = outsideTypeParameters(headerContext(program, fn), node);
     return node.parameters.map(({ annotation, defaultValue }) => {
-      const type = defaultValue && !annotation ? widenFreshLiterals(infer(ctx, defaultValue)) : UNKNOWN;
+      const type =
+        defaultValue && !annotation ? widenFreshLiterals(ctx.program.code.infer(ctx, defaultValue)) : UNKNOWN;
       return everyMember(type, suggestsArgumentType) ? union([type, UNKNOWN]) : UNKNOWN;
     });
   },
@@ -145,6 +146,6 @@ export function parameterTypeInBody({ program, owner }: Context, index: number):
   if (!isUnannotated || declared.kind.endsWith("star")) return heldType(program, declared);
   const inferred = declared.hasDefault
     ? defaultTypesOf(program, owner)[index]
-    : fixtureParameterType(program, owner, index);
+    : askLibraries(program, owner, (library) => library.passedArgument?.(program, owner, index));
   return withGuess(inferred ?? UNKNOWN, declared.type);
 }

@@ -21,8 +21,8 @@ import { declaredTypeParameters } from "../annotations/type-variables.ts";
 import { typeParametersOf } from "../classes/type-parameters.ts";
 import { type Context, deferred, headerContext } from "../context.ts";
 import { functionNodeOf } from "../definitions.ts";
-import { returnDeclaredByDocstring } from "../docstrings/use.ts";
 import { known } from "../known-types.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { functionFactsOf, isGenerator } from "./facts.ts";
 import { evaluateParameters } from "./parameters.ts";
@@ -52,7 +52,8 @@ export const headerOf: (program: Program, fn: Definition) => Header = defineQuer
     const parameters = evaluateParameters(ctx, fn, node);
     const returns = functionFactsOf(program, fn).skipsChecks
       ? UNKNOWN
-      : (evaluateReturnAnnotation(ctx, node) ?? returnDeclaredByDocstring(program, fn));
+      : (evaluateReturnAnnotation(ctx, node) ??
+        askLibraries(program, fn, (library) => library.declaredReturn?.(program, fn)));
     const used = freeVariables(
       [...parameters.map((parameter) => parameter.type), returns ?? NONE],
       [...declaredTypeParameters(program, fn)],

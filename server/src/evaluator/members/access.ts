@@ -1,6 +1,5 @@
 /** Reading an attribute of a value. */
 
-import type { RuleName } from "../../diagnostics/catalog.ts";
 import { definePairQuery } from "../../queries/query.ts";
 import { guessed, PENDING, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -15,21 +14,13 @@ import { enumAttribute } from "../classes/enums.ts";
 import { nominalOf } from "../classes/hierarchy.ts";
 import { nested, TYPE_CYCLES } from "../inference.ts";
 import { anyLiteralString, known, stringValueOf, strLiteral } from "../known-types.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { accessOnClass } from "./class-access.ts";
 import { readThroughInstance } from "./descriptors.ts";
-import { findMember, type Member, specializeMember, Trait } from "./lookup.ts";
+import { findMember, specializeMember } from "./lookup.ts";
+import { type Access, type Member, Trait } from "./model.ts";
 import { moduleAttribute } from "./modules.ts";
-
-export interface Access {
-  readonly type: Type;
-  /** The member that was found, unless `__getattr__` or a module answered. */
-  readonly member?: Member | undefined;
-  /** The getter or `__get__` that runs. */
-  readonly accessor?: Definition | undefined;
-  /** Set when the attribute is there but cannot be read this way. */
-  readonly fault?: { readonly rule: RuleName; readonly message: string } | undefined;
-}
 
 export const UNKNOWN_ACCESS: Access = { type: UNKNOWN };
 
@@ -70,7 +61,12 @@ const cachedAccess = definePairQuery<Program, Type, string, Access | undefined>(
     widen: (previous, next, round) =>
       next && { ...next, type: TYPE_CYCLES.widen(previous?.type ?? PENDING, next.type, round) },
   },
-  (program, receiver, name) => accessOn(program, receiver, receiver, name),
+  (program, receiver, name) => {
+    const access = accessOn(program, receiver, receiver, name);
+    return (
+      askLibraries(program, receiver, (library) => library.memberRead?.(program, receiver, name, access)) ?? access
+    );
+  },
 );
 
 /** Looks in `type`, and binds what it finds to `self`. They differ for a type variable, whose bound is looked in. */

@@ -1,4 +1,5 @@
 /** Reading an attribute of a class object, which may come from the class or from its metaclass. */
+
 import { classObject, overloaded, selfType, typeVariable, UNKNOWN, withSignature } from "../../types/constructors.ts";
 import { substitute, substitutionOf } from "../../types/substitution.ts";
 import { freeVariables } from "../../types/transform.ts";
@@ -12,16 +13,10 @@ import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, metaclassOf } from "../classes/hierarchy.ts";
 import { genericInstance, typeParametersOf } from "../classes/type-parameters.ts";
 import type { Program } from "../program.ts";
-import {
-  type Access,
-  accessMember,
-  accessOnInstance,
-  findPlainOrMangled,
-  isHiddenByUnknownBase,
-  UNKNOWN_ACCESS,
-} from "./access.ts";
+import { accessMember, accessOnInstance, findPlainOrMangled, isHiddenByUnknownBase, UNKNOWN_ACCESS } from "./access.ts";
 import { readThroughClass } from "./descriptors.ts";
-import { findMember, type Member, memberTypeOf, specializeMember, Trait } from "./lookup.ts";
+import { findMember, memberTypeOf, specializeMember } from "./lookup.ts";
+import { type Access, type Member, Trait } from "./model.ts";
 
 export function accessOnClass(program: Program, receiver: ClassObject, name: string): Access | undefined {
   const { instance } = receiver;

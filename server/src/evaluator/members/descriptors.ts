@@ -9,12 +9,13 @@ import { signaturesOf } from "../calls/callables.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { quote } from "../display.ts";
 import { nested } from "../inference.ts";
-import { isInstanceOf } from "../known-types.ts";
-import { bindWrapper } from "../libraries/functools.ts";
+import type { DescriptorRead } from "../library.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
-import { type Access, selfFor } from "./access.ts";
+import { selfFor } from "./access.ts";
 import { bindMethod } from "./binding.ts";
-import { findMember, type Member, Trait } from "./lookup.ts";
+import { findMember } from "./lookup.ts";
+import { type Access, type Member, Trait } from "./model.ts";
 import { specialMethod } from "./special-methods.ts";
 
 function forEachPart(type: Type, read: (part: Type) => Access): Access {
@@ -31,11 +32,8 @@ export function readThroughInstance(program: Program, member: Member, type: Type
   const bindsFunctions = !(traits & Trait.Annotated) || (traits & Trait.ClassVar) !== 0;
   return forEachPart(type, (part) => {
     if (part.kind === "property") return callAccessor(program, member, part.getter, [self], self);
-    // What `functools.wraps` returns is the wrapper function itself, though its stub makes it an object.
-    const wrapper =
-      bindsFunctions && isInstanceOf(part, "functools._Wrapped") ? specialMethod(program, part, "__call__") : undefined;
-    if (wrapper) return { type: bindMethod(program, wrapper, self) ?? wrapper };
-    if (part.kind === "instance") return readDescriptor(program, member, part, self, classOf(selfFor(self)));
+    if (part.kind === "instance")
+      return readDescriptor(program, member, { held: part, self, owner: classOf(selfFor(self)), bindsFunctions });
     const [first] = signaturesOf(part);
     if (!first || !bindsFunctions || first.binding === "static" || first.binding === "bound") return { type: part };
     // Beside the class's own value, a `Callable` is the callback that a method stored in its place.
@@ -48,7 +46,8 @@ export function readThroughClass(program: Program, member: Member, type: Type, r
   return forEachPart(type, (part) => {
     if (part.kind === "property" && signaturesOf(part.getter)[0]?.binding === "class")
       return callAccessor(program, member, part.getter, [receiver], receiver);
-    if (part.kind === "instance") return readDescriptor(program, member, part, NONE, receiver);
+    if (part.kind === "instance")
+      return readDescriptor(program, member, { held: part, self: NONE, owner: receiver, bindsFunctions: false });
     return signaturesOf(part)[0]?.binding === "class" ? bind(program, member, part, receiver) : { type: part };
   });
 }
@@ -69,14 +68,10 @@ function bind(program: Program, member: Member, method: Type, receiver: Type): A
   return { type: UNKNOWN, fault: { rule: "invalid-self", message } };
 }
 
-function readDescriptor(
-  program: Program,
-  member: Member,
-  descriptor: Type & { kind: "instance" },
-  instance: Type,
-  owner: Type,
-): Access {
-  if (descriptor.wrapped) return { type: bindWrapper(program, descriptor, instance, owner) };
+function readDescriptor(program: Program, member: Member, read: DescriptorRead): Access {
+  const { held: descriptor, self: instance, owner } = read;
+  const known = askLibraries(program, descriptor, (library) => library.descriptorRead?.(program, read));
+  if (known) return { type: known };
   if (descriptor.cls.fullName === "enum.nonmember" && classDetailsOf(program, member.owner).isEnum)
     return { type: descriptor.args[0] ?? UNKNOWN };
   if (!findMember(program, descriptor.cls, "__get__") || member.traits & Trait.EnumMember) return { type: descriptor };

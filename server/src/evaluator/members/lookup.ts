@@ -6,6 +6,7 @@ import type { Definition } from "../../types/definition.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
 import type { Instance, Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
+import { withoutUnset } from "../../types/unset.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { type Annotated, NOT_ANNOTATED, Qualifier } from "../annotations/annotated.ts";
 import { dataclassOptionsOf } from "../classes/dataclasses.ts";
@@ -16,11 +17,10 @@ import { namedTupleFieldsOf } from "../classes/named-tuples.ts";
 import { synthesizedMember } from "../classes/synthesized.ts";
 import { genericInstance, substitutionFor } from "../classes/type-parameters.ts";
 import { unitOf } from "../definitions.ts";
-import { attributeDeclaredByDocstring, withDocumentedAttribute } from "../docstrings/use.ts";
-import { withoutUnset } from "../flow/flow-types.ts";
 import { functionFactsOf } from "../functions/facts.ts";
 import { variablesInScope } from "../functions/signature.ts";
 import { boundedType, defineInference } from "../inference.ts";
+import { askLibraries, librariesOf } from "../library-dispatch.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { typeOfDefinition } from "../names/symbol-types.ts";
 import { declarationsOf, ownSymbol, symbolFor } from "../names/symbols.ts";
@@ -32,34 +32,7 @@ import {
   methodOf,
   slotNamesOf,
 } from "./instance-attributes.ts";
-
-export enum Trait {
-  None = 0,
-  /** The class body gives it a value, or a class method does. */
-  ClassValue = 1,
-  /** The class body names it, with a value or without. */
-  InBody = 2,
-  Annotated = 4,
-  /** Defined by `def`, whatever its decorators make of it. */
-  Method = 8,
-  NestedClass = 16,
-  ClassVar = 32,
-  Final = 64,
-  /** A field of a frozen dataclass or of a named tuple. */
-  ReadOnly = 128,
-  EnumMember = 256,
-  InitVar = 512,
-  /** Its type is stated, not inferred from what is assigned. */
-  Declared = Annotated | Method | NestedClass,
-}
-
-export interface Member {
-  readonly owner: Definition;
-  readonly name: string;
-  readonly traits: Trait;
-  /** The type, when it needs no inference. */
-  readonly type: Type | undefined;
-}
+import { type Member, Trait } from "./model.ts";
 
 export const ownMember = definePairQuery<Program, Definition, string, Member | undefined>(
   { name: "own-member", seed: undefined },
@@ -103,7 +76,10 @@ function writtenMember(program: Program, owner: Definition, name: string): Membe
   }
   const { qualifiers } = annotated;
   const type =
-    annotated.type ?? (traits & Trait.Declared ? undefined : attributeDeclaredByDocstring(program, owner, name));
+    annotated.type ??
+    (traits & Trait.Declared
+      ? undefined
+      : askLibraries(program, owner, (library) => library.declaredAttribute?.(program, owner, name)));
   if (type) traits = (traits & ~Trait.Method) | Trait.Annotated;
   if (qualifiers & Qualifier.ClassVar) traits |= Trait.ClassVar;
   if (qualifiers & Qualifier.Final) traits |= Trait.Final;
@@ -177,7 +153,11 @@ const inferredMemberType = defineInference("member-type", (program, symbol) => {
     (variable) => !variablesInScope(program, owner).includes(variable),
   );
   const isConstant = traits & Trait.Final || symbol.name === "__match_args__" || symbol.name === "__slots__";
-  return withDocumentedAttribute(program, owner, symbol.name, isConstant ? type : widenFreshLiterals(type));
+  const inferred = isConstant ? type : widenFreshLiterals(type);
+  return (
+    askLibraries(program, owner, (library) => library.inferredAttribute?.(program, owner, symbol.name, inferred)) ??
+    inferred
+  );
 });
 
 /** A member's type as seen on `type`, with `Self` standing for `self`. Nothing is bound yet. */
@@ -206,5 +186,6 @@ export function ownMemberNames(program: Program, cls: Definition): Set<string> {
     ...unitOf(program, cls).scope.symbols.keys(),
     ...assignedAttributeNames(program, cls),
     ...(slotNamesOf(program, cls) ?? []),
+    ...librariesOf(program, cls).flatMap((library) => [...(library.madeMemberNames?.(program, cls) ?? [])]),
   ]);
 }

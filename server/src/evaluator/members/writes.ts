@@ -5,20 +5,21 @@ import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import { withoutNames } from "../../types/transform.ts";
 import type { Instance, PropertyType, Type } from "../../types/type.ts";
-import { isOrHasAny, membersOf, union } from "../../types/union.ts";
+import { classOf, isOrHasAny, membersOf, union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import { dataclassFieldsOf, dataclassOptionsOf } from "../classes/dataclasses.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, nominalOf } from "../classes/hierarchy.ts";
-import type { TargetType } from "../flow/declaration-types.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { moduleMember } from "../names/imports.ts";
 import type { Program } from "../program.ts";
 import { accessMember, selfFor } from "./access.ts";
 import { descriptorSetType } from "./descriptors.ts";
-import { findMember, type Member, specializeMember, Trait } from "./lookup.ts";
+import { findMember, specializeMember } from "./lookup.ts";
+import { type Member, type TargetType, Trait } from "./model.ts";
 import { specialMethod } from "./special-methods.ts";
 
 /** Where an assignment to `receiver.name` goes, for a receiver that is no union. */
@@ -66,6 +67,15 @@ export function storedTypeOf(program: Program, { member, nominal, self }: WriteT
 
 /** The type that a value must have to be assigned to a member whose type is stated. */
 export function acceptedTypeOf(program: Program, target: WriteTarget & { kind: "member" }): Type {
+  const { member, isOnClass, self } = target;
+  const accepted = acceptedByClass(program, target);
+  const receiver = isOnClass ? classOf(self) : self;
+  return (
+    askLibraries(program, receiver, (library) => library.memberWrite?.(program, receiver, member, accepted)) ?? accepted
+  );
+}
+
+function acceptedByClass(program: Program, target: WriteTarget & { kind: "member" }): Type {
   const { member, isOnClass, nominal } = target;
   const stored = storedTypeOf(program, target);
   if (isOnClass || !(member.traits & Trait.InBody)) return stored;

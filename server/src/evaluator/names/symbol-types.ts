@@ -6,13 +6,12 @@ import { moduleType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
+import { isMaybeUnset, withoutUnset } from "../../types/unset.ts";
 import { Qualifier } from "../annotations/annotated.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
 import { typeVariableValue, valueOfClass, valueOfSpecialForm } from "../annotations/type-values.ts";
 import { contextFor } from "../context.ts";
 import { declarationOf, unitOf } from "../definitions.ts";
-import { inferDeclaration } from "../flow/declaration-types.ts";
-import { flowType, isMaybeUnset, withoutUnset } from "../flow/flow-types.ts";
 import { functionValueOf } from "../functions/decorators.ts";
 import { boundedType, defineInference, TYPE_CYCLES, withoutPending } from "../inference.ts";
 import type { Program } from "../program.ts";
@@ -42,7 +41,7 @@ export function typeOfDefinition(program: Program, definition: Definition): Type
 }
 
 const assignedType = defineInference("assigned-type", (program, variable) =>
-  inferDeclaration(contextFor(program, variable.parent as Definition), declarationOf(program, variable)),
+  program.code.inferDeclaration(contextFor(program, variable.parent as Definition), declarationOf(program, variable)),
 );
 
 const symbolType = defineInference("symbol-type", (program, symbol) => {
@@ -72,7 +71,7 @@ function assignedInOwnBody(program: Program, symbol: Definition): Type[] {
   const reference = unit.scope.references.get(symbol.name);
   const atEnd = (reference && unit.end.values[reference.index]) ?? UNSET;
   if (declarations.length > 1 && declarations.length === all.length && owner.kind !== "function" && atEnd !== UNSET) {
-    const type = withoutUnset(flowType(contextFor(program, owner), atEnd));
+    const type = withoutUnset(program.code.flowType(contextFor(program, owner), atEnd));
     if (type.kind !== "never") return [type];
   }
   return declarations.map((declaration) => typeOfDefinition(program, definitionIn(program, symbol, declaration)));
@@ -95,7 +94,7 @@ const capturedFlowType = definePairQuery<Program, Definition, string, Type | und
       if (isAssignedLater || outerWritesOf(program, owner).has(name)) return undefined;
     }
     if (!value || originOf(value) === UNSET) return undefined;
-    const type = flowType(contextFor(program, owner), value);
+    const type = program.code.flowType(contextFor(program, owner), value);
     return isMaybeUnset(type) && withoutUnset(type).kind === "never" ? undefined : withoutUnset(type);
   },
 );

@@ -1,8 +1,10 @@
 /** Code that reads annotations at run time, for which a new annotation is a change of behaviour. */
+
 import { dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { type Context, headerContext } from "../../evaluator/context.ts";
 import { callOf, classNodeOf, nodeOf } from "../../evaluator/definitions.ts";
+import type { Library } from "../../evaluator/library.ts";
 import { definitionOf } from "../../evaluator/names/meaning.ts";
 import { ownSymbol } from "../../evaluator/names/symbols.ts";
 import type * as ast from "../../syntax/ast.ts";
@@ -17,7 +19,10 @@ function isIndifferent(ctx: Context, decorator: ast.Expression, depth = 0): bool
   if (named.kind === "Attribute" && /^(?:getter|setter|deleter)$/.test(named.name.text)) return true;
   let root = named;
   while (root.kind === "Attribute") root = root.value;
-  if (definitionOf(ctx, root)?.fullName === "pytest") return true;
+  const origin = definitionOf(ctx, root);
+  const isIndifferentLibrary = (library: Library): boolean =>
+    library.ignoresAnnotations === true && library.packages.includes(origin?.fullName ?? "");
+  if (program.host.libraries.some(isIndifferentLibrary)) return true;
   const definition = definitionOf(ctx, named);
   if (!definition || definition.file.origin === "stdlib") return definition !== undefined;
   // As in `cache = lru_cache(maxsize=None)`.

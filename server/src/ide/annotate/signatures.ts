@@ -1,10 +1,11 @@
 /** Annotations for a function: from its type comments, from its docstring, and for its inferred result. */
-import { documentedParameter, documentedReturn } from "../../evaluator/docstrings/documented-types.ts";
+
 import { awaitedType } from "../../evaluator/expressions/generators.ts";
 import { isGenerator } from "../../evaluator/functions/facts.ts";
 import { returnTypeOf } from "../../evaluator/functions/returns.ts";
 import { signatureOf } from "../../evaluator/functions/signature.ts";
 import type { Program } from "../../evaluator/program.ts";
+import { documentedParameter, documentedReturn } from "../../libraries/docstrings/documented-types.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { endOfLine } from "../../syntax/tokens/characters.ts";

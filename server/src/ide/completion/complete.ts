@@ -12,9 +12,9 @@ import { importEdit, importsFor } from "../imports/auto-import.ts";
 import { matchRank } from "../index/fuzzy.ts";
 import type { SymbolIndex } from "../index/symbol-index.ts";
 import { closingParenthesis, indentationAt, lineBefore, textOf } from "../text-edit.ts";
-import { fixtureCompletions } from "./fixtures.ts";
 import { importCompletions } from "./imports.ts";
 import { type Completion, detailsOf, Rank } from "./item.ts";
+import { parameterCompletions } from "./libraries.ts";
 import { memberCompletions } from "./members.ts";
 import { keywordArgumentCompletions, keywordCompletions, nameCompletions } from "./names.ts";
 import { overrideCompletions } from "./overrides.ts";
@@ -107,7 +107,7 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
     offset > fn.node.name.end &&
     offset <= (closingParenthesis(scope.text, fn.node) ?? fn.node.body.start)
   )
-    return fixtureCompletions(fn, offset);
+    return parameterCompletions(fn, offset);
   const isNewName =
     node.kind === "Identifier" && /^(?:ClassDef|Parameter|TypeAlias|TypeParameter)$/.test(parent?.node.kind ?? "");
   return isNewName || /\bas\s+$/.test(before) ? [] : undefined;

@@ -1,5 +1,5 @@
 import { nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { fixtureOfParameter } from "../../evaluator/libraries/pytest.ts";
+import { askLibraries } from "../../evaluator/library-dispatch.ts";
 import type { Program } from "../../evaluator/program.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
@@ -21,18 +21,19 @@ function sourcePlacesOf(program: Program, entity: Entity): Place[] {
   return places.length > 0 ? places : placesOf(program, entity);
 }
 
-/** A test's parameter is defined by the pytest fixture of its name. */
-function fixtureFor(program: Program, entity: Entity): Entity | undefined {
+/** A parameter that a library passes by its name is defined where the library takes it from. */
+function providerOf(program: Program, entity: Entity): Entity | undefined {
   const [binding] = entity.kind === "symbol" ? bindingsOf(program, entity) : [];
   const source = binding?.declaration.source;
-  const fixture =
-    binding && source?.kind === "parameter" ? fixtureOfParameter(program, binding.owner, source.index) : undefined;
-  return fixture && symbolOf(fixture);
+  if (!binding || source?.kind !== "parameter") return undefined;
+  const place = { kind: "parameter", owner: binding.owner, index: source.index } as const;
+  const provider = askLibraries(program, binding.owner, (library) => library.definition?.(program, place));
+  return provider && symbolOf(provider);
 }
 
 export function definitions(site: Site): Place[] {
   const { program } = site;
-  return distinct(originsAt(site).flatMap((entity) => sourcePlacesOf(program, fixtureFor(program, entity) ?? entity)));
+  return distinct(originsAt(site).flatMap((entity) => sourcePlacesOf(program, providerOf(program, entity) ?? entity)));
 }
 
 /** Where the checker reads the name's type: in the stub, when there is one. */

@@ -1,5 +1,4 @@
 import { inferDeclaration } from "../../evaluator/flow/declaration-types.ts";
-import { isMaybeUnset } from "../../evaluator/flow/flow-types.ts";
 import { memberTypeOf, ownMember } from "../../evaluator/members/lookup.ts";
 import { declaredTypeOf } from "../../evaluator/names/declared-types.ts";
 import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
@@ -7,6 +6,7 @@ import type { Program } from "../../evaluator/program.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
+import { isMaybeUnset } from "../../types/unset.ts";
 import { calledSignatures, callNamedBy, chosenSignature } from "../context/calls.ts";
 import { likely, type Site, typeAt } from "../context/site.ts";
 import { documentationOf } from "../docstrings/documentation.ts";

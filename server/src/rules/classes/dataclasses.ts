@@ -1,5 +1,6 @@
 import { signaturesOf } from "../../evaluator/calls/callables.ts";
-import { type DataclassOptions, dataclassFieldsOf, dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
+import type { DataclassOptions } from "../../evaluator/classes/dataclass-model.ts";
+import { dataclassFieldsOf, dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { classFactsOf } from "../../evaluator/classes/facts.ts";
 import { annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
@@ -21,8 +22,8 @@ export function checkDataclass(ctx: Context, node: ast.ClassDef): void {
   const options = dataclassOptionsOf(program, cls);
   if (!options) return;
   if (options.init && !unit.scope.symbols.has("__init__")) checkDefaultsComeLast(ctx, node);
-  // These libraries make a subclass frozen as its base is, and have their own hooks.
-  if (options.library) return;
+  // A dialect makes a subclass frozen as its base is, and has its own hooks.
+  if (options.dialect) return;
   checkFrozenLikeBases(ctx, node, options);
   checkFieldsAreAnnotated(ctx);
   checkKeywordMarkers(ctx);

@@ -1,4 +1,5 @@
 /** The keywords of a class statement, which go to the `__init_subclass__` of its bases. */
+
 import { callType } from "../../evaluator/calls/call.ts";
 import { dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
@@ -6,7 +7,8 @@ import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
 import { type Context, reportProblems, withTrials } from "../../evaluator/context.ts";
 import { buildArguments, finishArguments } from "../../evaluator/expressions/call-arguments.ts";
 import { readClassMember } from "../../evaluator/members/class-access.ts";
-import { findMember, findMemberIn, type Member } from "../../evaluator/members/lookup.ts";
+import { findMember, findMemberIn } from "../../evaluator/members/lookup.ts";
+import type { Member } from "../../evaluator/members/model.ts";
 import type { Program } from "../../evaluator/program.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { classObject } from "../../types/constructors.ts";

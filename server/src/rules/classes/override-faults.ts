@@ -1,4 +1,5 @@
 /** Why one member cannot stand for another. Only what annotations state is compared. */
+
 import { signaturesOf } from "../../evaluator/calls/callables.ts";
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
@@ -6,7 +7,8 @@ import { functionNodeOf } from "../../evaluator/definitions.ts";
 import { quote, quotePair } from "../../evaluator/display.ts";
 import { decoratedTypeOf } from "../../evaluator/functions/decorators.ts";
 import { readMember } from "../../evaluator/members/access.ts";
-import { findMember, type Member, memberTypeOf, specializeMember, Trait } from "../../evaluator/members/lookup.ts";
+import { findMember, memberTypeOf, specializeMember } from "../../evaluator/members/lookup.ts";
+import { type Member, Trait } from "../../evaluator/members/model.ts";
 import { acceptedTypeOf } from "../../evaluator/members/writes.ts";
 import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
 import { declarationsOf, definitionIn, symbolFor } from "../../evaluator/names/symbols.ts";

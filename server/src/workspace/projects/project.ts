@@ -1,4 +1,6 @@
+import { codeEvaluator } from "../../evaluator/expressions/code.ts";
 import { Program } from "../../evaluator/program.ts";
+import { LIBRARIES } from "../../libraries/index.ts";
 import type { Disk } from "../../modules/disk.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import { portablePath } from "../../modules/paths.ts";
@@ -53,18 +55,22 @@ export class Project {
 
   get program(): Program {
     const { settings, target } = this.configuration;
-    this.analysis ??= new Program({
-      options: {
-        target,
-        implicitOptional: settings.implicitOptional ?? false,
-        docstringTypes: settings.docstringTypes ?? false,
-        strictRules: usesStrictRules(settings),
+    this.analysis ??= new Program(
+      {
+        options: {
+          target,
+          implicitOptional: settings.implicitOptional ?? false,
+          docstringTypes: settings.docstringTypes ?? false,
+          strictRules: usesStrictRules(settings),
+        },
+        resolver: this.resolver,
+        libraries: LIBRARIES,
+        isIncremental: this.services.isIncremental,
+        load: (file) => this.load(file),
+        logFault: this.services.logFault,
       },
-      resolver: this.resolver,
-      isIncremental: this.services.isIncremental,
-      load: (file) => this.load(file),
-      logFault: this.services.logFault,
-    });
+      codeEvaluator,
+    );
     return this.analysis;
   }
 

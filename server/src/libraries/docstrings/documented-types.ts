@@ -1,5 +1,13 @@
 /** The types that docstrings give to parameters, results and attributes. */
 
+import { bodyTextOf, classNodeOf, classOfMethod, functionNodeOf } from "../../evaluator/definitions.ts";
+import { generatorTypesOf } from "../../evaluator/expressions/generators.ts";
+import { isGenerator } from "../../evaluator/functions/facts.ts";
+import { isNone } from "../../evaluator/functions/parameters.ts";
+import { known } from "../../evaluator/known-types.ts";
+import { meaningOf } from "../../evaluator/names/meaning.ts";
+import { ownSymbol } from "../../evaluator/names/symbols.ts";
+import type { Program } from "../../evaluator/program.ts";
 import { defineQuery } from "../../queries/query.ts";
 import { docstringOf } from "../../syntax/docstrings/docstring.ts";
 import { lastName } from "../../syntax/last-name.ts";
@@ -7,14 +15,6 @@ import { ANY, NONE, tuple, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
-import { bodyTextOf, classNodeOf, classOfMethod, functionNodeOf } from "../definitions.ts";
-import { generatorTypesOf } from "../expressions/generators.ts";
-import { isGenerator } from "../functions/facts.ts";
-import { isNone } from "../functions/parameters.ts";
-import { known } from "../known-types.ts";
-import { meaningOf } from "../names/meaning.ts";
-import { ownSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
 import { typeOfText } from "./phrase-types.ts";
 import { type DocumentedTexts, readSections } from "./sections.ts";
 

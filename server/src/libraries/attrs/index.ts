@@ -1,49 +1,64 @@
 /** attrs, in its old API (`attr.s`, `attr.ib`) and its new one (`define`, `frozen`, `field`). */
 
+import { NOT_ANNOTATED, Qualifier } from "../../evaluator/annotations/annotated.ts";
+import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
+import { callType } from "../../evaluator/calls/call.ts";
+import { signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { CallArgument, CallResult } from "../../evaluator/calls/model.ts";
+import type { DataclassDialect, DataclassField, DataclassOptions } from "../../evaluator/classes/dataclass-model.ts";
+import { dataclassFieldsOf, dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
+import { classDetailsOf } from "../../evaluator/classes/details.ts";
+import { resolveDecorators } from "../../evaluator/classes/facts.ts";
+import { describeField } from "../../evaluator/classes/field-specifiers.ts";
+import { type AnnotatedField, annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
+import { nominalOf } from "../../evaluator/classes/hierarchy.ts";
+import { substitutionFor } from "../../evaluator/classes/type-parameters.ts";
+import { type Context, headerContext } from "../../evaluator/context.ts";
+import { booleanArgument, keywordArgument, positionalArguments } from "../../evaluator/definitions.ts";
+import type { Library } from "../../evaluator/library.ts";
+import { declaredTypeOf } from "../../evaluator/names/declared-types.ts";
+import { definitionOf, fullNameOf } from "../../evaluator/names/meaning.ts";
+import { symbolFor } from "../../evaluator/names/symbols.ts";
+import type { Program } from "../../evaluator/program.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
-import { callable, parameter, UNKNOWN } from "../../types/constructors.ts";
+import { ANY, callable, parameter, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
 import type { Type } from "../../types/type.ts";
-import { NOT_ANNOTATED, Qualifier } from "../annotations/annotated.ts";
-import { evaluateType } from "../annotations/type-expression.ts";
-import type { CallArgument } from "../calls/arguments.ts";
-import { type CallResult, callType } from "../calls/call.ts";
-import { signaturesOf } from "../calls/callables.ts";
-import {
-  type DataclassField,
-  type DataclassOptions,
-  dataclassFieldsOf,
-  dataclassOptionsOf,
-} from "../classes/dataclasses.ts";
-import { classDetailsOf } from "../classes/details.ts";
-import { resolveDecorators } from "../classes/facts.ts";
-import { describeField } from "../classes/field-specifiers.ts";
-import { type AnnotatedField, annotatedFieldsOf } from "../classes/fields.ts";
-import { nominalOf } from "../classes/hierarchy.ts";
-import { substitutionFor } from "../classes/type-parameters.ts";
-import { type Context, headerContext } from "../context.ts";
-import { booleanArgument, keywordArgument, positionalArguments } from "../definitions.ts";
-import { declaredTypeOf } from "../names/declared-types.ts";
-import { definitionOf, fullNameOf } from "../names/meaning.ts";
-import { symbolFor } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
 
 function isAttrsFunction(definition: Definition | undefined, ...names: string[]): boolean {
   return definition !== undefined && names.includes(definition.name) && /^attrs?(\.|$)/.test(definition.module.name);
 }
 
-/** The other spellings, such as `attr.s` and `mutable`, are aliases of these. */
-export function isAttrsDecorator(definition: Definition | undefined): boolean {
-  return isAttrsFunction(definition, "attrs", "define", "frozen");
-}
+export const attrs: Library = {
+  packages: ["attr", "attrs"],
+  // The other spellings, such as `attr.s` and `mutable`, are aliases of these.
+  dataclassOptions: (program, cls, { options, args }) =>
+    isAttrsFunction(options.maker, "attrs", "define", "frozen") ? attrsOptions(program, cls, options, args) : undefined,
+  callResult: ({ program }, { callee, args }, result) =>
+    result.problems.length === 0 ? refineAttrsCall(program, callee, args, result) : undefined,
+  // The decorators `@x.default` and `@x.validator`.
+  fieldAttribute: (_, maker, name) =>
+    (name === "default" || name === "validator") && isAttrsFunction(maker, "attrib", "field") ? UNKNOWN : undefined,
+};
+
+const DIALECT: DataclassDialect = {
+  fields: attrsFields,
+  movesRedeclaredFields: true,
+  member(_program, _cls, name, options, standard) {
+    // attrs keeps the method under this name for a class that writes its own.
+    if (name === "__attrs_init__") return standard("__init__", { ...options, init: true });
+    if (name === "__attrs_attrs__") return ANY;
+    return name === "__dataclass_fields__" ? undefined : standard(name, options);
+  },
+};
 
 function isOldApi({ maker }: DataclassOptions): boolean {
   return maker.name === "attrs";
 }
 
-export function attrsOptions(
+function attrsOptions(
   program: Program,
   cls: Definition,
   options: DataclassOptions,
@@ -55,7 +70,8 @@ export function attrsOptions(
   const eq = booleanArgument(args, "cmp") ?? options.eq;
   return {
     ...options,
-    library: "attrs",
+    dialect: DIALECT,
+    fieldSpecifiers: [],
     eq,
     order: booleanArgument(args, "order") ?? (eq && isOldApi(options)),
     frozen: options.frozen || options.maker.name === "frozen" || hasFrozenBase,
@@ -70,7 +86,7 @@ function fieldCall(ctx: Context, value: ast.Expression | undefined): ast.Call | 
     : undefined;
 }
 
-export function attrsFields(ctx: Context, options: DataclassOptions): DataclassField[] {
+function attrsFields(ctx: Context, options: DataclassOptions): DataclassField[] {
   const specified = specifiedFields(ctx);
   const fields = collectsAnnotations(ctx, options, specified) ? annotatedFieldsOf(ctx.program, ctx.owner) : specified;
   const decoratedDefaults = namesWithDefaultMethod(ctx);
@@ -139,16 +155,8 @@ function namesWithDefaultMethod({ unit }: Context): Set<string> {
   return names;
 }
 
-/** In the class body a field is not yet its value: it has the decorators `@x.default` and `@x.validator`. */
-export function isAttrsFieldDecorator(ctx: Context, { value, name }: ast.Attribute): boolean {
-  if (ctx.owner.kind !== "class" || value.kind !== "Name") return false;
-  if (name.text !== "default" && name.text !== "validator") return false;
-  const declarations = ctx.unit.scope.symbols.get(value.id) ?? [];
-  return declarations.some(({ source }) => source.kind === "value" && fieldCall(ctx, source.value));
-}
-
 /** The result of `evolve` or of a field with a converter; `undefined` for any other call. */
-export function refineAttrsCall(
+function refineAttrsCall(
   program: Program,
   callee: Type,
   args: readonly CallArgument[],
@@ -171,7 +179,7 @@ function convertedType(converter: Type): Type {
 function callEvolve(program: Program, args: readonly CallArgument[], result: CallResult): CallResult | undefined {
   const original = args[0]?.form === "positional" ? args[0].type : undefined;
   const nominal = original && nominalOf(program, original);
-  if (!original || !nominal || dataclassOptionsOf(program, nominal.cls)?.library !== "attrs") return undefined;
+  if (!original || !nominal || dataclassOptionsOf(program, nominal.cls)?.dialect !== DIALECT) return undefined;
   if (classDetailsOf(program, nominal.cls).hasUnknownBase) return undefined;
   const substitution = substitutionFor(program, nominal);
   const changes = dataclassFieldsOf(program, nominal.cls)

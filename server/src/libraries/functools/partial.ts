@@ -1,4 +1,17 @@
 /** `functools.partial`: checks the arguments that it is given, and works out the signature that is left. */
+
+import { boundsOf } from "../../evaluator/annotations/type-variables.ts";
+import { matchArguments, type Pairing } from "../../evaluator/calls/arguments.ts";
+import { callType, combineResults } from "../../evaluator/calls/call.ts";
+import { asCallable, signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { CallArgument, CallResult } from "../../evaluator/calls/model.ts";
+import { expandParameters, shapeOfParameters } from "../../evaluator/calls/parameter-shape.ts";
+import { callSignature } from "../../evaluator/calls/signature-call.ts";
+import { returnTypeOf } from "../../evaluator/functions/returns.ts";
+import { known } from "../../evaluator/known-types.ts";
+import type { LibraryCall } from "../../evaluator/library.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { isAssignable } from "../../evaluator/relations/assignable.ts";
 import {
   guessed,
   overloaded,
@@ -20,17 +33,6 @@ import {
   type TypeVariable,
 } from "../../types/type.ts";
 import { membersOf, union } from "../../types/union.ts";
-import { boundsOf } from "../annotations/type-variables.ts";
-import { type CallArgument, matchArguments, type Pairing } from "../calls/arguments.ts";
-import { type CallResult, callType, combineResults } from "../calls/call.ts";
-import { asCallable, signaturesOf } from "../calls/callables.ts";
-import { expandParameters, shapeOfParameters } from "../calls/parameter-shape.ts";
-import { callSignature } from "../calls/signature-call.ts";
-import { returnTypeOf } from "../functions/returns.ts";
-import { known } from "../known-types.ts";
-import type { Program } from "../program.ts";
-import { isAssignable } from "../relations/assignable.ts";
-import type { LibraryCall } from "./functools.ts";
 
 /** Its type is the signature that is left, or Unknown if that cannot be told. */
 type Application = CallResult;

@@ -1,46 +1,42 @@
 /** pydantic: the defaults and aliases that `Field(...)` gives, and the keywords that a model then takes. */
 
+import { aliasSyntaxOf } from "../../evaluator/annotations/aliases.ts";
+import { specialFormOf } from "../../evaluator/annotations/special-forms.ts";
+import { isEllipsis } from "../../evaluator/annotations/type-arguments.ts";
+import { indexElements, withUnquoted } from "../../evaluator/annotations/type-expression.ts";
+import { signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { DataclassField, DataclassOptions } from "../../evaluator/classes/dataclass-model.ts";
+import { dataclassFieldsOf } from "../../evaluator/classes/dataclasses.ts";
+import { classDetailsOf } from "../../evaluator/classes/details.ts";
+import { annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
+import type { Context } from "../../evaluator/context.ts";
+import { keywordArgument, positionalArguments } from "../../evaluator/definitions.ts";
+import { infer } from "../../evaluator/expressions/infer.ts";
+import { stringValueOf } from "../../evaluator/known-types.ts";
+import { LIMITS } from "../../evaluator/limits.ts";
+import { definitionOf, roleOf } from "../../evaluator/names/meaning.ts";
+import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
+import { ownSymbol } from "../../evaluator/names/symbols.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { isAssignable } from "../../evaluator/relations/assignable.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY, NONE, parameter, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Parameter } from "../../types/type.ts";
-import { aliasSyntaxOf } from "../annotations/aliases.ts";
-import { specialFormOf } from "../annotations/special-forms.ts";
-import { isEllipsis } from "../annotations/type-arguments.ts";
-import { indexElements, withUnquoted } from "../annotations/type-expression.ts";
-import { signaturesOf } from "../calls/callables.ts";
-import { type DataclassField, type DataclassOptions, dataclassFieldsOf } from "../classes/dataclasses.ts";
-import { classDetailsOf } from "../classes/details.ts";
-import { annotatedFieldsOf } from "../classes/fields.ts";
-import type { Context } from "../context.ts";
-import { keywordArgument, positionalArguments } from "../definitions.ts";
-import { infer } from "../expressions/infer.ts";
-import { stringValueOf } from "../known-types.ts";
-import { LIMITS } from "../limits.ts";
-import { definitionOf, roleOf } from "../names/meaning.ts";
-import { typeOfDefinition } from "../names/symbol-types.ts";
-import { ownSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
-import { isAssignable } from "../relations/assignable.ts";
-import { type ModelConfig, modelConfigOf } from "./pydantic-config.ts";
+import { type ModelConfig, modelConfigOf } from "./config.ts";
 
 export function isFromPydantic(definition: Definition): boolean {
   return /^pydantic(_settings)?(\.|$)/.test(definition.module.name);
 }
 
 /** A subclass of `BaseModel`, rather than a class under pydantic's own `@dataclass`. */
-export function isModel({ library, maker }: DataclassOptions): boolean {
-  return library === "pydantic" && maker.kind === "class";
+export function isModel({ maker }: DataclassOptions): boolean {
+  return maker.kind === "class";
 }
 
 /** Version 2 moved the metaclass out of `main`. */
 function isVersion1({ maker }: DataclassOptions): boolean {
   return maker.module.name.endsWith(".main");
-}
-
-export function pydanticOptions(program: Program, cls: Definition, options: DataclassOptions): DataclassOptions {
-  const frozen = options.maker.kind === "class" ? modelConfigOf(program, cls).isFrozen === true : options.frozen;
-  return { ...options, library: "pydantic", frozen };
 }
 
 /** A call of `Field`, with the context that it is written in. */

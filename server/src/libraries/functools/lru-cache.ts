@@ -1,10 +1,12 @@
 /** `functools.lru_cache` and `functools.cache`. */
+
+import { callType } from "../../evaluator/calls/call.ts";
+import { signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { CallResult } from "../../evaluator/calls/model.ts";
+import type { LibraryCall } from "../../evaluator/library.ts";
+import type { Program } from "../../evaluator/program.ts";
 import { instance, wrapper } from "../../types/constructors.ts";
 import type { Instance } from "../../types/type.ts";
-import { type CallResult, callType } from "../calls/call.ts";
-import { signaturesOf } from "../calls/callables.ts";
-import type { Program } from "../program.ts";
-import type { LibraryCall } from "./functools.ts";
 
 export function refineCaching({ callee, args }: LibraryCall, made: Instance, result: CallResult): CallResult {
   const [maker] = signaturesOf(callee);

@@ -1,28 +1,46 @@
 /** The wrappers of `functools`. Their stubs take any arguments, so each instance carries the signature that it calls. */
-import type * as ast from "../../syntax/ast.ts";
-import { instance, wrapper } from "../../types/constructors.ts";
+
+import { signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { CallResult } from "../../evaluator/calls/model.ts";
+import type { Context } from "../../evaluator/context.ts";
+import { isUnannotatedWrapper } from "../../evaluator/functions/decorators.ts";
+import { isInstanceOf, knownClass } from "../../evaluator/known-types.ts";
+import type { DescriptorRead, Library, LibraryCall } from "../../evaluator/library.ts";
+import { bindMethod } from "../../evaluator/members/binding.ts";
+import { specialMethod } from "../../evaluator/members/special-methods.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { guessed, instance, wrapper } from "../../types/constructors.ts";
 import type { Instance, Type } from "../../types/type.ts";
-import type { CallArgument } from "../calls/arguments.ts";
-import type { CallResult } from "../calls/call.ts";
-import { signaturesOf } from "../calls/callables.ts";
-import type { Context } from "../context.ts";
-import { knownClass } from "../known-types.ts";
-import { bindMethod } from "../members/binding.ts";
-import type { Program } from "../program.ts";
 import { refineCaching, requireHashable } from "./lru-cache.ts";
 import { refinePartial } from "./partial.ts";
 import { refineDispatcher, refineRegistration } from "./singledispatch.ts";
+import { orderingMethod } from "./total-ordering.ts";
 
-/** A call, or the application of a decorator. */
-export interface LibraryCall {
-  readonly calleeNode: ast.Expression;
-  readonly callee: Type;
-  readonly args: readonly CallArgument[];
-  readonly expected?: Type | undefined;
+export const functools: Library = {
+  packages: ["functools"],
+  callResult(ctx, call, result) {
+    const refined = refineFunctoolsCall(ctx, call, result);
+    return refined === result ? undefined : refined;
+  },
+  decoratedType: (_, { callee, args: [decorated] }, result) =>
+    decorated && isInstanceOf(result, WRAPPED) && isUnannotatedWrapper(callee, result)
+      ? guessed(decorated.type)
+      : undefined,
+  descriptorRead: readWrapper,
+  madeMember: orderingMethod,
+};
+
+/** What `wraps` returns is the wrapper function itself, though its stub makes it an object. */
+const WRAPPED = "functools._Wrapped";
+
+function readWrapper(program: Program, { held, self, owner, bindsFunctions }: DescriptorRead): Type | undefined {
+  const fn = bindsFunctions && isInstanceOf(held, WRAPPED) ? specialMethod(program, held, "__call__") : undefined;
+  if (fn) return bindMethod(program, fn, self) ?? fn;
+  return held.wrapped && bindWrapper(program, held, self, owner);
 }
 
 /** Makes `result`, which the stubs give, as exact as the arguments allow. */
-export function refineFunctoolsCall(ctx: Context, call: LibraryCall, result: CallResult): CallResult {
+function refineFunctoolsCall(ctx: Context, call: LibraryCall, result: CallResult): CallResult {
   const { callee, calleeNode } = call;
   const { type, problems } = result;
   const named = calleeNode.kind === "Call" ? calleeNode.callee : calleeNode;
@@ -52,7 +70,7 @@ function isFromFunctools(callee: Type): boolean {
 }
 
 /** A wrapper that is a class attribute, as it is read on an instance, or on the class if `self` is None. */
-export function bindWrapper(program: Program, held: Instance, self: Type, owner: Type): Type {
+function bindWrapper(program: Program, held: Instance, self: Type, owner: Type): Type {
   const { args, wrapped } = held;
   const isPartial = held.cls.name === "partial";
   if (!wrapped || (isPartial && program.host.options.target.version < 314)) return held;

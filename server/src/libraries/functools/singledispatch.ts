@@ -1,24 +1,23 @@
 /** `functools.singledispatch` and `singledispatchmethod`: calls follow the base function, and registrations must fit it. */
 
+import { tryType } from "../../evaluator/annotations/type-expression.ts";
+import { signaturesOf } from "../../evaluator/calls/callables.ts";
+import type { CallArgument, CallResult } from "../../evaluator/calls/model.ts";
+import { classDetailsOf } from "../../evaluator/classes/details.ts";
+import { nominalOf } from "../../evaluator/classes/hierarchy.ts";
+import { type Context, type Problem, silent } from "../../evaluator/context.ts";
+import { classOfMethod, functionNodeOf, keywordArgument, positionalArguments } from "../../evaluator/definitions.ts";
+import { quote } from "../../evaluator/display.ts";
+import { infer } from "../../evaluator/expressions/infer.ts";
+import { isInstanceOf } from "../../evaluator/known-types.ts";
+import type { LibraryCall } from "../../evaluator/library.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { isAssignable } from "../../evaluator/relations/assignable.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { guessed, instance, parameter, UNKNOWN, withSignature, wrapper } from "../../types/constructors.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import type { FunctionType, Instance, Type } from "../../types/type.ts";
 import { someMember } from "../../types/union.ts";
-import { tryType } from "../annotations/type-expression.ts";
-import type { CallArgument } from "../calls/arguments.ts";
-import type { CallResult } from "../calls/call.ts";
-import { signaturesOf } from "../calls/callables.ts";
-import { classDetailsOf } from "../classes/details.ts";
-import { nominalOf } from "../classes/hierarchy.ts";
-import { type Context, type Problem, silent } from "../context.ts";
-import { classOfMethod, functionNodeOf, keywordArgument, positionalArguments } from "../definitions.ts";
-import { quote } from "../display.ts";
-import { infer } from "../expressions/infer.ts";
-import { isInstanceOf } from "../known-types.ts";
-import type { Program } from "../program.ts";
-import { isAssignable } from "../relations/assignable.ts";
-import type { LibraryCall } from "./functools.ts";
 
 /** The index of the parameter whose class chooses the implementation. */
 function dispatchIndex({ binding, definition }: FunctionType): number {

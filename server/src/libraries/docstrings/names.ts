@@ -1,12 +1,13 @@
 /** What a name in a docstring means. Nobody imports a name for a docstring's sake, so it is looked for widely. */
+
+import { standardModule } from "../../evaluator/known-types.ts";
+import { moduleMember } from "../../evaluator/names/imports.ts";
+import { lookupGlobal } from "../../evaluator/names/lookup.ts";
+import { meaningOf, roleOf } from "../../evaluator/names/meaning.ts";
+import { ownSymbol } from "../../evaluator/names/symbols.ts";
+import type { Program } from "../../evaluator/program.ts";
 import { definePairQuery } from "../../queries/query.ts";
 import type { Definition } from "../../types/definition.ts";
-import { standardModule } from "../known-types.ts";
-import { moduleMember } from "../names/imports.ts";
-import { lookupGlobal } from "../names/lookup.ts";
-import { meaningOf, roleOf } from "../names/meaning.ts";
-import { ownSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
 
 /** Everyday words for types, in lower case. */
 const WORDS: ReadonlyMap<string, string> = new Map(

@@ -1,4 +1,12 @@
 /** The type that a phrase in a docstring stands for. */
+
+import { aliasParametersOf } from "../../evaluator/annotations/aliases.ts";
+import { CLASS_ALIASES, specialFormOf } from "../../evaluator/annotations/special-forms.ts";
+import { withDefaults } from "../../evaluator/annotations/type-arguments.ts";
+import { defaultInstance, typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
+import { boolLiteral, known, knownClass } from "../../evaluator/known-types.ts";
+import { roleOf } from "../../evaluator/names/meaning.ts";
+import type { Program } from "../../evaluator/program.ts";
 import {
   ANY,
   aliasType,
@@ -15,13 +23,6 @@ import {
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { classOf, everyMember, union } from "../../types/union.ts";
-import { aliasParametersOf } from "../annotations/aliases.ts";
-import { CLASS_ALIASES, specialFormOf } from "../annotations/special-forms.ts";
-import { withDefaults } from "../annotations/type-arguments.ts";
-import { defaultInstance, typeParametersOf } from "../classes/type-parameters.ts";
-import { boolLiteral, known, knownClass } from "../known-types.ts";
-import { roleOf } from "../names/meaning.ts";
-import type { Program } from "../program.ts";
 import { definitionInDocstring } from "./names.ts";
 import { type Phrase, parsePhrase } from "./phrases.ts";
 

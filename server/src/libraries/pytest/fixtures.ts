@@ -1,16 +1,9 @@
 /** pytest gives a test or a fixture one argument for each of its parameters, from the fixture of that name. */
 
-import { definePairQuery, defineQuery } from "../../queries/query.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { lastName } from "../../syntax/last-name.ts";
-import { guessed, UNKNOWN } from "../../types/constructors.ts";
-import type { Definition } from "../../types/definition.ts";
-import { eraseVariables } from "../../types/substitution.ts";
-import type { Type } from "../../types/type.ts";
-import { classDetailsOf } from "../classes/details.ts";
-import { derivesFrom } from "../classes/hierarchy.ts";
-import { defaultInstance } from "../classes/type-parameters.ts";
-import { headerContext } from "../context.ts";
+import { classDetailsOf } from "../../evaluator/classes/details.ts";
+import { derivesFrom } from "../../evaluator/classes/hierarchy.ts";
+import { defaultInstance } from "../../evaluator/classes/type-parameters.ts";
+import { headerContext } from "../../evaluator/context.ts";
 import {
   childrenOf,
   classNodeOf,
@@ -19,20 +12,27 @@ import {
   keywordArgument,
   positionalArguments,
   unitOf,
-} from "../definitions.ts";
-import { awaitedType, generatorTypesOf } from "../expressions/generators.ts";
-import { functionFactsOf, isGenerator } from "../functions/facts.ts";
-import { returnTypeOf } from "../functions/returns.ts";
-import { signatureOf } from "../functions/signature.ts";
-import { memberNamesOf, moduleMember } from "../names/imports.ts";
-import { definitionOf, meaningOf } from "../names/meaning.ts";
-import type { Program } from "../program.ts";
+} from "../../evaluator/definitions.ts";
+import { awaitedType, generatorTypesOf } from "../../evaluator/expressions/generators.ts";
+import { functionFactsOf, isGenerator } from "../../evaluator/functions/facts.ts";
+import { returnTypeOf } from "../../evaluator/functions/returns.ts";
+import { signatureOf } from "../../evaluator/functions/signature.ts";
+import { memberNamesOf, moduleMember } from "../../evaluator/names/imports.ts";
+import { definitionOf, meaningOf } from "../../evaluator/names/meaning.ts";
+import type { Program } from "../../evaluator/program.ts";
+import { definePairQuery, defineQuery } from "../../queries/query.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
+import { guessed, UNKNOWN } from "../../types/constructors.ts";
+import type { Definition } from "../../types/definition.ts";
+import { eraseVariables } from "../../types/substitution.ts";
+import type { Type } from "../../types/type.ts";
 
 type Fixtures = ReadonlyMap<string, Definition>;
 
 const NO_FIXTURES: Fixtures = new Map();
 
-const TEST_MODULE = /(?:^|\.)test_[^.]*$|_test$/;
+export const TEST_MODULE = /(?:^|\.)test_[^.]*$|_test$/;
 
 /** The modules of `_pytest` that define fixtures, with how their names start. It spares loading the others. */
 const BUILT_IN_PLUGINS: Readonly<Record<string, readonly string[]>> = {

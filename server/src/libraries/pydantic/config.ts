@@ -1,12 +1,13 @@
 /** The settings of a pydantic model that change what its constructor takes. */
+
+import { classDetailsOf } from "../../evaluator/classes/details.ts";
+import { contextFor } from "../../evaluator/context.ts";
+import { classNodeOf, declarationOf, unitOf } from "../../evaluator/definitions.ts";
+import { definitionOf } from "../../evaluator/names/meaning.ts";
+import type { Program } from "../../evaluator/program.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
-import { classDetailsOf } from "../classes/details.ts";
-import { contextFor } from "../context.ts";
-import { classNodeOf, declarationOf, unitOf } from "../definitions.ts";
-import { definitionOf } from "../names/meaning.ts";
-import type { Program } from "../program.ts";
 
 export interface ModelConfig {
   readonly isFrozen?: boolean;

@@ -1,0 +1,126 @@
+/** Which libraries have a say about a definition or a type. Code that rests on none of them runs no hook. */
+
+import { defineQuery } from "../queries/query.ts";
+import { Definition } from "../types/definition.ts";
+import type { Type } from "../types/type.ts";
+import type { CallResult } from "./calls/model.ts";
+import { classDetailsOf } from "./classes/details.ts";
+import { resolveDecorators } from "./classes/facts.ts";
+import { type Context, headerContext, silent } from "./context.ts";
+import { nodeOf } from "./definitions.ts";
+import type { Library, LibraryCall } from "./library.ts";
+import type { Program } from "./program.ts";
+
+type Libraries = readonly Library[];
+
+const NO_LIBRARIES: Libraries = [];
+
+function merged(program: Program, lists: readonly Libraries[]): Libraries {
+  const found = program.host.libraries.filter((library) => lists.some((list) => list.includes(library)));
+  return found.length > 0 ? found : NO_LIBRARIES;
+}
+
+const librariesOfModule = defineQuery<Program, Definition, Libraries>(
+  { name: "module-libraries", seed: NO_LIBRARIES },
+  (program, module) => {
+    const [top = ""] = module.name.split(".", 1);
+    return program.host.libraries.filter(
+      (library) => library.packages.includes(top) || library.claims?.(program, module),
+    );
+  },
+);
+
+/** A class or function rests on what it stands in and on its decorators; a class also on its bases and metaclass. */
+const librariesOfBody: (program: Program, owner: Definition) => Libraries = defineQuery<Program, Definition, Libraries>(
+  { name: "libraries", seed: NO_LIBRARIES },
+  (program, owner) => {
+    const node = nodeOf(program, owner);
+    const written = node.kind === "Module" ? [] : node.decorators;
+    const decorators = written.length > 0 ? resolveDecorators(headerContext(program, owner), written) : [];
+    const lists = [
+      librariesOf(program, owner.parent as Definition),
+      ...decorators.flatMap(({ definition }) => (definition ? [librariesOfModule(program, definition.module)] : [])),
+    ];
+    if (owner.kind === "class") {
+      const { bases, metaclass } = classDetailsOf(program, owner);
+      for (const { cls } of metaclass?.kind === "instance" ? [...bases, metaclass] : bases)
+        lists.push(librariesOf(program, cls));
+    }
+    return merged(program, lists);
+  },
+);
+
+export function librariesOf(program: Program, definition: Definition): Libraries {
+  const { kind, file, module } = definition;
+  if (file.origin === "stdlib" || (kind !== "class" && kind !== "function")) return librariesOfModule(program, module);
+  return librariesOfBody(program, definition);
+}
+
+/** The class, function or module that a value comes from. */
+function subjectOf(type: Type): Definition | undefined {
+  switch (type.kind) {
+    case "instance":
+      return type.cls;
+    case "class":
+      return subjectOf(type.instance);
+    case "function":
+      return type.definition;
+    case "overloaded":
+      return type.overloads[0]?.definition;
+    case "module":
+      return type.module;
+    case "variable":
+      return type.flavor === "self" ? type.definition : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The first answer among the libraries of a subject. */
+export function askLibraries<V>(
+  program: Program,
+  subject: Definition | Type,
+  ask: (library: Library) => V | undefined,
+): V | undefined {
+  const definition = subject instanceof Definition ? subject : subjectOf(subject);
+  return definition && firstAnswer(librariesOf(program, definition), ask);
+}
+
+function firstAnswer<V>(libraries: Libraries, ask: (library: Library) => V | undefined): V | undefined {
+  for (const library of libraries) {
+    const answer = ask(library);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}
+
+/** For a decorator that a call made, such as `cache(size=8)`, it is what was called that tells the library. */
+export function askAboutCall<V>(
+  ctx: Context,
+  { callee, calleeNode }: LibraryCall,
+  result: Type,
+  ask: (library: Library) => V | undefined,
+): V | undefined {
+  const { program } = ctx;
+  const isAnonymous =
+    callee.kind === "function" && !callee.definition && calleeNode.kind === "Call" && calleeNode.callee.kind !== "Call";
+  const subject = isAnonymous ? program.code.infer(silent(ctx), calleeNode.callee) : callee;
+  const first = subjectOf(subject);
+  const second = subjectOf(result);
+  const own = first ? librariesOf(program, first) : NO_LIBRARIES;
+  const others = second ? librariesOf(program, second) : NO_LIBRARIES;
+  return (
+    firstAnswer(own, ask) ??
+    (others.length > 0
+      ? firstAnswer(
+          others.filter((each) => !own.includes(each)),
+          ask,
+        )
+      : undefined)
+  );
+}
+
+/** Makes `result`, which the stubs give, as exact as a library can. */
+export function refinedByLibraries(ctx: Context, call: LibraryCall, result: CallResult): CallResult {
+  return askAboutCall(ctx, call, result.type, (library) => library.callResult?.(ctx, call, result)) ?? result;
+}
