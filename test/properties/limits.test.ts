@@ -48,3 +48,26 @@ test("a long chain of tests on an enum knows what is left", () => {
   const text = `import enum\nclass E(enum.Enum):\n${members}\ndef f(x: E | None):\n    if x is None: pass\n${tests}`;
   expect(revealed(`${text}\n    else: reveal_type(x)\n    reveal_type(x)`)).toEqual(["Literal[E.M299]", "E | None"]);
 });
+
+test("a cycle of any length gives the same types wherever it is entered, after an edit too", () => {
+  const size = 900;
+  const ring = (value: string) =>
+    times(size, (i) => `def f${i}(x): return f${(i + 1) % size}(x) if x else ${i === 450 ? value : "None"}`);
+  for (const order of [
+    [0, 449, 451],
+    [451, 0, 449],
+    [449, 451, 0],
+  ]) {
+    const { workspace, report } = open({
+      "/p/main.py": `import ring\n${order.map((i) => `reveal_type(ring.f${i}(1))`).join("\n")}`,
+    });
+    for (const [value, type] of [
+      ["1.5", "float"],
+      ["1j", "complex"],
+    ]) {
+      workspace.setBuffer("/p/ring.py", ring(value));
+      const shown = report().findings.map(({ message }) => message.split('"')[1].split(" | ").sort());
+      expect(shown).toEqual(order.map(() => ["None", type]));
+    }
+  }
+});

@@ -3,7 +3,6 @@ import type { Scope, Unit } from "../binder/model.ts";
 import type { RuleName } from "../diagnostics/catalog.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { CycleSolver, type Slot } from "../queries/cycles.ts";
-import { LongChains } from "../queries/long-chains.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import type { Substitution } from "../types/substitution.ts";
@@ -44,27 +43,19 @@ export class Run {
     return this.startFlow().cycles;
   }
 
-  get chains(): LongChains {
-    return this.startFlow().chains;
-  }
-
   get cache(): FlowCache {
     return this.startFlow().cache;
   }
 
   /** Most runs evaluate an annotation, and never look at the flow. */
   private startFlow(): RunFlow {
-    if (!this.flow) {
-      const cycles = new CycleSolver(LIMITS.totalCycleRounds);
-      this.flow = { cycles, chains: new LongChains(cycles), cache: new FlowCache() };
-    }
+    this.flow ??= { cycles: new CycleSolver(LIMITS.totalCycleRounds), cache: new FlowCache() };
     return this.flow;
   }
 }
 
 interface RunFlow {
   readonly cycles: CycleSolver;
-  readonly chains: LongChains;
   readonly cache: FlowCache;
 }
 

@@ -49,34 +49,21 @@ export function defineInference(
   name: string,
   compute: (program: Program, key: Definition) => Type,
 ): (program: Program, key: Definition) => Type {
-  const query = defineQuery<Program, Definition, Type>({ name, ...TYPE_CYCLES }, (program, key) =>
-    program.db.depth > LIMITS.inferenceDepth ? UNKNOWN : inIsolation(program, () => compute(program, key)),
-  );
+  const query = defineQuery<Program, Definition, Type>({ name, ...TYPE_CYCLES }, compute);
   return (program, key) => {
     const type = query(program, key);
     return type.contains & Contains.Pending && query.isSettled(key) ? withoutPending(type) : type;
   };
 }
 
-/** What the relations that happen to be running assume must not reach a result that is kept. */
-function inIsolation(program: Program, compute: () => Type): Type {
-  const { assumed, matching, nesting } = program;
-  if (assumed.length + matching.length + nesting === 0) return compute();
-  Object.assign(program, { assumed: [], matching: [], nesting: 0 });
-  try {
-    return compute();
-  } finally {
-    Object.assign(program, { assumed, matching, nesting });
-  }
-}
-
 /** Runs `compute` unless too many relations or implicit calls are already running inside each other. */
 export function nested<V>(program: Program, tooDeep: V, compute: () => V): V {
-  if (program.nesting >= LIMITS.relationDepth) return tooDeep;
-  program.nesting++;
+  const { underWay } = program;
+  if (underWay.nesting >= LIMITS.relationDepth) return tooDeep;
+  underWay.nesting++;
   try {
     return compute();
   } finally {
-    program.nesting--;
+    underWay.nesting--;
   }
 }

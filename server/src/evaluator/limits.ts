@@ -19,11 +19,11 @@ export const LIMITS = {
   overloadExpansions: 256,
   /** Lambdas inside each other whose results are inferred. Each is tried for every overload of the call around it. */
   lambdaDepth: 6,
-  /** Queries of one cycle running inside each other before a body is no longer inferred. */
-  inferenceDepth: 400,
+  /** How deeply a type may nest for its attributes to be known. It ends descriptors that make ever larger ones. */
+  receiverDepth: 48,
   /** Relations, and implicit calls such as `__call__` and `__get__`, running inside each other. */
   relationDepth: 100,
-  /** Times that one class is matched to one protocol inside itself. */
+  /** Times that one class is matched to one protocol inside itself, with arguments that are no smaller. */
   protocolNesting: 2,
   /** Times that two generic aliases or classes are compared inside themselves with larger arguments. */
   growingRelations: 3,

@@ -31,21 +31,27 @@ export interface ProgramHost {
   logFault(error: unknown): void;
 }
 
+/** What one query is in the middle of. The queries that it asks see none of it, so their results cannot depend on it. */
+export class UnderWay {
+  /** The relations being decided, which are assumed to hold when they come up again inside themselves. */
+  readonly assumed: { readonly source: Type; readonly target: Type }[] = [];
+  /** The classes that are being matched to protocols, with the depth of the two types. */
+  readonly matching: { readonly cls: Definition | undefined; readonly protocol: Definition; readonly depth: number }[] =
+    [];
+  /** How many implicit calls are running inside each other. */
+  nesting = 0;
+}
+
 /** The analysis of one project in one environment. Its results hang on its modules' definitions. */
 export class Program {
   readonly db: Database = new Database(LIMITS.totalCycleRounds);
   /** Classes of the standard library by full name, and the instances of those that are not generic. */
   readonly knownClasses: Map<string, Definition> = new Map();
   readonly knownInstances: Map<string, Instance> = new Map();
-  /** The relations being decided, which are assumed to hold when they come up again inside themselves. */
-  readonly assumed: { readonly source: Type; readonly target: Type }[] = [];
-  /** The classes that are being matched to protocols. */
-  readonly matching: { readonly cls: Definition | undefined; readonly protocol: Definition }[] = [];
-  /** How many implicit calls are running inside each other. */
-  nesting = 0;
   /** How many calls are being solved inside each other. It tells their variables apart. */
   solverDepth = 0;
 
+  private readonly underWayByDepth: UnderWay[] = [];
   private readonly modules = new Map<ModuleFile, Definition>();
   private readonly texts = new Map<string, Input>();
   private readonly imports = new Input();
@@ -54,6 +60,12 @@ export class Program {
     readonly host: ProgramHost,
     readonly code: CodeEvaluator,
   ) {}
+
+  get underWay(): UnderWay {
+    const { depth } = this.db;
+    while (this.underWayByDepth.length <= depth) this.underWayByDepth.push(new UnderWay());
+    return this.underWayByDepth[depth] as UnderWay;
+  }
 
   /** Call when `host.load` would give something new for this path. */
   fileChanged(path: string): void {

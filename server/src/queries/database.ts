@@ -1,5 +1,5 @@
 import { type CyclePolicy, CycleSolver, Slot, SlotState } from "./cycles.ts";
-import { LongChains, Postponement } from "./long-chains.ts";
+import { Postponement } from "./long-chains.ts";
 
 /** Something outside the database that queries read, such as a file's text. */
 export class Input {
@@ -60,32 +60,46 @@ export class Memo<V> extends Slot<V> {
   }
 }
 
+/** A query that is being computed. */
+interface Running {
+  readonly memo: Memo<unknown>;
+  /** Tells this computation from all others. */
+  readonly reader: number;
+  /** Where its reads start among those that are pending. */
+  readonly firstRead: number;
+  readonly depth: number;
+  readonly outer: Running | undefined;
+}
+
 /**
  * Memoises queries and keeps them true as inputs change. Nothing happens at a change: a memo is verified when it is
  * next read, and one that is recomputed to an equal value leaves its readers valid.
  */
 export class Database {
   revision = 1;
-  /** How many queries are running inside each other. */
-  depth = 0;
   /** How many memos it has. */
   size = 0;
   /** Told of each computation, for tests and profiling. */
   onCompute: ((memo: Memo<unknown>) => void) | undefined = undefined;
 
   private readonly cycles: CycleSolver;
-  private readonly chains: LongChains;
   /** The reads of all running queries, oldest first. Those of a cycle's members stay here for its oldest. */
   private readonly pendingReads: (Input | Memo<unknown>)[] = [];
-  private firstRead = 0;
-  private reader = 0;
+  private running: Running | undefined = undefined;
   private readers = 0;
   private takenReads: Reads | undefined = undefined;
   private takenFor = 0;
 
   constructor(maxCycleRounds: number) {
-    this.cycles = new CycleSolver(maxCycleRounds);
-    this.chains = new LongChains(this.cycles);
+    this.cycles = new CycleSolver(maxCycleRounds, () => {
+      const { running } = this;
+      return () => this.returnTo(running);
+    });
+  }
+
+  /** How many queries are running inside each other. */
+  get depth(): number {
+    return this.running?.depth ?? 0;
   }
 
   change(input: Input): void {
@@ -94,8 +108,9 @@ export class Database {
 
   /** Makes the running query depend on `source`. */
   track(source: Input | Memo<unknown>): void {
-    if (this.depth === 0 || source.lastReader === this.reader) return;
-    source.lastReader = this.reader;
+    const { running } = this;
+    if (!running || source.lastReader === running.reader) return;
+    source.lastReader = running.reader;
     this.pendingReads.push(source);
   }
 
@@ -107,48 +122,63 @@ export class Database {
 
   /** The reads of the query that is finishing, for it and for the rest of its cycle. */
   takeReads(): Reads | undefined {
-    if (this.takenFor !== this.reader) {
-      this.takenFor = this.reader;
-      const hasReads = this.pendingReads.length > this.firstRead;
-      this.takenReads = hasReads ? new Reads(this.pendingReads.splice(this.firstRead), this.revision) : undefined;
+    const { reader, firstRead } = this.running as Running;
+    if (this.takenFor !== reader) {
+      this.takenFor = reader;
+      const hasReads = this.pendingReads.length > firstRead;
+      this.takenReads = hasReads ? new Reads(this.pendingReads.splice(firstRead), this.revision) : undefined;
     }
     return this.takenReads;
   }
 
   private refresh<V>(memo: Memo<V>): void {
     if (memo.state === SlotState.Done && (memo.reads === undefined || memo.reads.verifiedAt === this.revision)) return;
-    if (memo.isInProgress) this.cycles.solve(memo, memo.policy, memo.compute);
-    else this.chains.descend(memo, () => this.update(memo));
+    if (memo.isInProgress) this.cycles.readInProgress(memo);
+    else this.cycles.chains.descend(() => this.update(memo));
   }
 
+  /** Also goes on with a memo whose computation a long chain has unwound. */
   private update<V>(memo: Memo<V>): void {
-    if (memo.state === SlotState.Done) {
-      const reads = memo.reads;
-      if (reads === undefined || this.verify(reads)) return;
-      // Verifying can run into a new cycle that recomputes this very memo.
-      if (memo.state === SlotState.Done) {
-        if (memo.reads !== reads) return;
-        memo.state = SlotState.Empty;
-      }
-    }
-    const { firstRead, reader } = this;
-    this.firstRead = this.pendingReads.length;
-    this.reader = ++this.readers;
-    this.depth++;
+    const running = this.running?.memo === memo ? this.running : this.startIfStale(memo);
+    if (!running) return;
     try {
-      if (memo.state === SlotState.Empty) this.onCompute?.(memo);
-      this.cycles.solve(memo, memo.policy, memo.compute);
-    } finally {
-      this.firstRead = firstRead;
-      this.reader = reader;
-      // A failed query leaves its reads to the one that catches the failure.
-      if (--this.depth === 0) this.pendingReads.length = 0;
+      this.cycles.run(memo, memo.policy, memo.compute);
+    } catch (error) {
+      if (!this.cycles.chains.isPostponing(error)) this.returnTo(running.outer);
+      throw error;
     }
+    this.returnTo(running.outer);
     const start = this.cycles.takeBetterStart();
     if (start) {
       this.refresh(start as Memo<unknown>);
       this.refresh(memo);
     }
+  }
+
+  private startIfStale<V>(memo: Memo<V>): Running | undefined {
+    if (memo.state === SlotState.Done) {
+      const reads = memo.reads;
+      if (reads === undefined || this.verify(reads)) return undefined;
+      // Verifying can run into a new cycle that recomputes this very memo.
+      if (memo.state === SlotState.Done) {
+        if (memo.reads !== reads) return undefined;
+        memo.state = SlotState.Empty;
+      }
+    }
+    if (memo.isInProgress) {
+      this.cycles.readInProgress(memo);
+      return undefined;
+    }
+    if (memo.state === SlotState.Empty) this.onCompute?.(memo);
+    const outer = this.running;
+    this.running = { memo, reader: ++this.readers, firstRead: this.pendingReads.length, depth: this.depth + 1, outer };
+    return this.running;
+  }
+
+  /** A query that failed, or is in a cycle that goes on, leaves its reads to `outer`. */
+  private returnTo(outer: Running | undefined): void {
+    this.running = outer;
+    if (!outer) this.pendingReads.length = 0;
   }
 
   private verify(reads: Reads): boolean {

@@ -48,13 +48,7 @@ export function flowType(ctx: Context, value: FlowValue): Type {
   if (value.kind === "unset") return UNSET_TYPE;
   const slot = slotIn(cacheFor(ctx, value.scope).values, value);
   if (slot.state === SlotState.Done) return slot.value;
-  ctx.run.chains.descend(slot, () => solveFlow(ctx, value, slot));
-  return slot.value;
-}
-
-function solveFlow(ctx: Context, value: Exclude<FlowValue, typeof UNSET>, slot: Slot<Type>): void {
-  if (slot.state === SlotState.Done) return;
-  ctx.run.cycles.solve(slot, LOOP_CYCLES, () => {
+  return ctx.run.cycles.solve(slot, LOOP_CYCLES, () => {
     const inner = flowContext(ctx, value.scope);
     switch (value.kind) {
       case "declaration":

@@ -17,7 +17,6 @@ import { functionFactsOf, hasTrivialBody, isEllipsisStatement, raisesNotImplemen
 import { coroutineOf } from "../functions/signature.ts";
 import { boundedType } from "../inference.ts";
 import { isInstanceOf, known } from "../known-types.ts";
-import { LIMITS } from "../limits.ts";
 import type { Program } from "../program.ts";
 import { isNodeReachable, isReachable } from "./reachability.ts";
 
@@ -81,6 +80,6 @@ export const alwaysRaises = defineQuery<Program, Definition, boolean>(
     const { returns, yields, end } = unitOf(program, fn);
     if (returns.length > 0 || yields.length > 0 || functionNodeOf(program, fn).isAsync || isLeftToOverride(program, fn))
       return false;
-    return program.db.depth <= LIMITS.inferenceDepth && !isReachable(contextFor(program, fn), end.control);
+    return !isReachable(contextFor(program, fn), end.control);
   },
 );

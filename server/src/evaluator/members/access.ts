@@ -15,6 +15,7 @@ import { nominalOf } from "../classes/hierarchy.ts";
 import { nested, TYPE_CYCLES } from "../inference.ts";
 import { anyLiteralString, known, stringValueOf, strLiteral } from "../known-types.ts";
 import { askLibraries } from "../library-dispatch.ts";
+import { LIMITS } from "../limits.ts";
 import type { Program } from "../program.ts";
 import { accessOnClass } from "./class-access.ts";
 import { readThroughInstance } from "./descriptors.ts";
@@ -62,6 +63,7 @@ const cachedAccess = definePairQuery<Program, Type, string, Access | undefined>(
       next && { ...next, type: TYPE_CYCLES.widen(previous?.type ?? PENDING, next.type, round) },
   },
   (program, receiver, name) => {
+    if (receiver.kind === "instance" && receiver.depth > LIMITS.receiverDepth) return UNKNOWN_ACCESS;
     const access = accessOn(program, receiver, receiver, name);
     return (
       askLibraries(program, receiver, (library) => library.memberRead?.(program, receiver, name, access)) ?? access

@@ -9,8 +9,11 @@ import { functionFactsOf } from "../functions/facts.ts";
 import { annotationOf } from "../names/declared-types.ts";
 import type { Program } from "../program.ts";
 
-/** `.name`, followed by something that can follow the target of an assignment. */
-const POSSIBLE_TARGET = /\.\s*([\w\u0080-\uffff]+)\s*(?:=(?!=)|[:,)\]]|\bin\b)/g;
+/** What may stand between two tokens of one statement. */
+const GAP = String.raw`(?:[\s\\]|#[^\r\n]*[\r\n])*`;
+
+/** After a dot: a name, and something that can follow the target of an assignment. It may match too much, never too little. */
+const POSSIBLE_TARGET = new RegExp(String.raw`${GAP}([\w\u0080-\uffff]+)${GAP}(?:=(?!=)|[:,)\]]|\bin\b)`, "y");
 
 /** The names that a method's text may assign. Looking at the text spares parsing the bodies that cannot matter. */
 const possibleAttributesOf = defineQuery<Program, Definition, ReadonlySet<string>>(
@@ -20,10 +23,13 @@ const possibleAttributesOf = defineQuery<Program, Definition, ReadonlySet<string
     const names = new Set<string>();
     if (!receiver) return names;
     const text = bodyTextOf(program, method);
-    for (const match of text.matchAll(POSSIBLE_TARGET)) {
-      // After a space or a letter that may be spelt another way, only the binder can tell whose attribute it is.
-      const isUnclear = !/[!-~]/.test(text.charAt(match.index - 1));
-      if (isUnclear || text.endsWith(receiver, match.index)) names.add((match[1] as string).normalize("NFKC"));
+    // A name that is not ASCII may be spelt in several ways, and may end in an ASCII letter.
+    const isPlainText = !/[^\0-\x7f]/.test(text);
+    for (let dot = text.indexOf("."); dot >= 0; dot = text.indexOf(".", dot + 1)) {
+      const followsOtherName = isPlainText && /\w/.test(text.charAt(dot - 1)) && !text.endsWith(receiver, dot);
+      POSSIBLE_TARGET.lastIndex = dot + 1;
+      const name = followsOtherName ? undefined : POSSIBLE_TARGET.exec(text)?.[1];
+      if (name) names.add(name.normalize("NFKC"));
     }
     return names;
   },

@@ -110,12 +110,23 @@ const variableMeaning = defineQuery<Program, Definition, Definition | undefined>
       return target && meaningOf(program, target);
     }
     const isPlainName = source.kind === "value" && (source.value.kind === "Name" || source.value.kind === "Attribute");
-    if (!isPlainName || annotation || specialFormOf(variable) || !isOnlyDeclaration(program, variable, declaration))
+    if (
+      !isPlainName ||
+      annotation ||
+      isInsideExpression(declaration) ||
+      specialFormOf(variable) ||
+      !isOnlyDeclaration(program, variable, declaration)
+    )
       return undefined;
     const target = definitionOf(contextFor(program, owner), source.value);
     return target && keepsMeaningWhenRenamed(program, target) ? target : undefined;
   },
 );
+
+/** A `:=` in a comprehension binds a name of the body, but its value is read among the comprehension's names. */
+function isInsideExpression({ scope }: Declaration): boolean {
+  return scope.kind === "comprehension";
+}
 
 /** After `b = a`, `b` is the same module, function or type, but a variable of its own if `a` is a plain value. */
 function keepsMeaningWhenRenamed(program: Program, target: Definition): boolean {
@@ -161,7 +172,7 @@ const variableRole = defineQuery<Program, Definition, Role>({ name: "role", seed
   const declaration = declarationOf(program, variable);
   const { source, annotation } = declaration;
   if (source.kind === "type-alias") return "alias";
-  if (source.kind !== "value") return "value";
+  if (source.kind !== "value" || isInsideExpression(declaration)) return "value";
   const ctx = headerContext(program, variable);
   const marker = annotation && nameOfAnnotation(ctx, annotation);
   if (marker === "typing.TypeAlias") return "alias";

@@ -68,7 +68,8 @@ export const outerWritesOf = defineQuery<Program, Definition, ReadonlyMap<string
     const { file } = owner;
     if (file.form !== "source" || owner.kind === "class") return NO_WRITES;
     const isModule = owner.kind === "module";
-    const keyword = isModule ? /(?:^|[:;])[ \t]*global[ \t]/m : /\bnonlocal[ \t]/;
+    // The text only rules bodies out. What one assigns is for the binder to say.
+    const keyword = isModule ? /(?:^|[:;])[^\S\r\n]*global[\s\\]/m : /\bnonlocal[\s\\]/;
     if (!keyword.test(isModule ? program.read(file).text : bodyTextOf(program, owner))) return NO_WRITES;
 
     const writes = new Map<string, Definition[]>();

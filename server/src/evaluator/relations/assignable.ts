@@ -13,7 +13,7 @@ import { quotePair } from "../display.ts";
 import { resolveReturn } from "../functions/returns.ts";
 import { isObject, stringValueOf } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
-import type { Program } from "../program.ts";
+import type { Program, UnderWay } from "../program.ts";
 import { relateToCallable } from "./callables.ts";
 import { relateToClass } from "./class-objects.ts";
 import { mayBeAnything, relateArgument, relateToInstance } from "./instances.ts";
@@ -85,11 +85,11 @@ export function attempt(rel: Relation, source: Type, target: Type): boolean {
 
 /** Assumes that the relation holds while `decide` runs, which is what lets recursive types be compared. */
 export function assuming(program: Program, source: Type, target: Type, decide: () => boolean): boolean {
-  const { assumed } = program;
+  const { assumed } = program.underWay;
   if (
     assumed.length >= LIMITS.relationDepth ||
     assumed.some((pair) => pair.source === source && pair.target === target) ||
-    keepsGrowing(program, source, target)
+    keepsGrowing(assumed, source, target)
   )
     return true;
   assumed.push({ source, target });
@@ -101,7 +101,7 @@ export function assuming(program: Program, source: Type, target: Type, decide: (
 }
 
 /** Generics that expand to ever larger arguments never come back to the same pair. */
-function keepsGrowing({ assumed }: Program, source: Type, target: Type): boolean {
+function keepsGrowing(assumed: UnderWay["assumed"], source: Type, target: Type): boolean {
   if (assumed.length < LIMITS.growingRelations) return false;
   const headOf = (type: Type): object => {
     if (type.kind === "alias") return type.definition;

@@ -53,30 +53,38 @@ export const protocolMembersOf = defineQuery<Program, Definition, readonly strin
 
 const implementsProtocol = definePairQuery<Program, Instance, Type, boolean>(
   { name: "protocol", seed: true },
-  (program, protocol, source) => {
-    // What is assumed further out must not leak into a result that is kept.
-    const outer = program.assumed.splice(0);
-    try {
-      return compareMembers({ program }, source, protocol);
-    } finally {
-      program.assumed.push(...outer);
-    }
-  },
+  (program, protocol, source) =>
+    unlessGrowing(program, source, protocol, () => compareMembers({ program }, source, protocol)),
 );
 
 export function relateToProtocol(rel: Relation, source: Type, protocol: Instance): boolean {
   const { program } = rel;
-  const { matching } = program;
+  // A kept match starts afresh, so one that has grown since the first must stay in this query, where it is cut off.
+  const [first] = program.underWay.matching;
+  const hasGrown = first !== undefined && source.depth + protocol.depth > first.depth;
+  const isPlain = !rel.notes && !rel.isAnyOpaque && !((source.contains | protocol.contains) & Contains.SolverVariable);
+  if (isPlain && !hasGrown) return implementsProtocol(program, protocol, source);
+  const inner = isPlain ? { program } : { ...rel, isInvariant: false };
+  return unlessGrowing(program, source, protocol, () =>
+    assuming(program, source, protocol, () => compareMembers(inner, source, protocol)),
+  );
+}
+
+/** A generic protocol whose methods return it with ever larger arguments never comes back to the same pair. */
+function unlessGrowing(
+  program: Program,
+  source: Type,
+  { cls: protocol, depth: wanted }: Instance,
+  compare: () => boolean,
+): boolean {
+  const { matching } = program.underWay;
   const cls = nominalOf(program, source)?.cls;
-  // A generic protocol whose methods return it with ever larger arguments never comes back to the same pair.
-  if (matching.filter((pair) => pair.cls === cls && pair.protocol === protocol.cls).length > LIMITS.protocolNesting)
-    return true;
-  matching.push({ cls, protocol: protocol.cls });
+  const depth = source.depth + wanted;
+  const smaller = matching.filter((match) => match.cls === cls && match.protocol === protocol && match.depth <= depth);
+  if (smaller.length > LIMITS.protocolNesting) return true;
+  matching.push({ cls, protocol, depth });
   try {
-    const canBeKept =
-      !rel.notes && !rel.isAnyOpaque && !((source.contains | protocol.contains) & Contains.SolverVariable);
-    if (canBeKept) return implementsProtocol(program, protocol, source);
-    return assuming(program, source, protocol, () => compareMembers({ ...rel, isInvariant: false }, source, protocol));
+    return compare();
   } finally {
     matching.pop();
   }
