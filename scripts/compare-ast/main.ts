@@ -71,8 +71,8 @@ async function main(): Promise<number> {
     return 2;
   }
   // This runs from dist/.
-  await initializeParser(fileURLToPath(new URL(".", import.meta.url)));
-  const script = fileURLToPath(new URL("../scripts/compare-ast/outline.py", import.meta.url));
+  await initializeParser(fileURLToPath(new URL("../../dist", import.meta.url)));
+  const script = fileURLToPath(new URL("outline.py", import.meta.url));
   const python = spawn(options.python, ["-I", script, options.damage, options.seed, ...paths], {
     stdio: ["ignore", "pipe", "inherit"],
   });

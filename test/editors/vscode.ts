@@ -32,7 +32,7 @@ async function startCodeServer(settings: object): Promise<string> {
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
   const profile = [codeServer, "--user-data-dir", join(home, "data")];
   const vsix = join(home, "taipan.vsix");
-  execFileSync(process.execPath, ["scripts/build-extension.mjs", vsix]);
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/build-extension.ts", vsix]);
   execFileSync(process.execPath, [...profile, "--install-extension", vsix], { env });
 
   const disabled = ["telemetry", "update-check", "workspace-trust", "proxy"].map((name) => `--disable-${name}`);

@@ -224,7 +224,7 @@ describe("editable installs", () => {
 describe("a missing import", () => {
   const explain = (files: Record<string, string>, name: string, version = 312) => {
     const { resolver } = open(files, { version }).workspace.projectOf("/p/main.py");
-    return resolver.explainMissing(resolver.moduleAt("/p/main.py"), 0, name);
+    return resolver.explainMissing(resolver.moduleAt("/p/main.py"), 0, name).reason;
   };
 
   test("names the environment, or says that there is none", () => {

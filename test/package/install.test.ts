@@ -64,7 +64,7 @@ test.each([
 
 test("the extension holds the server, typeshed and the licences", () => {
   const vsix = join(scratchFolder(), "taipan.vsix");
-  execFileSync(process.execPath, ["scripts/build-extension.mjs", vsix]);
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/build-extension.ts", vsix]);
   // A zip file lists its names as plain text.
   const archive = readFileSync(vsix, "latin1");
   const expected = [

@@ -64,6 +64,8 @@ describe.each(["shop", "tangle"])("in %s", (name) => {
     const { workspace } = open(project, { logFault: faults.push.bind(faults) });
     diagnosticsOf(workspace, paths);
     workspace.projectOf(paths[0]).release();
+    // The test runner reads an import as undefined when the stack is full, so the analysis is made before that.
+    expect(workspace.projectOf(paths[0]).program.db.size).toBe(0);
     // Fills the stack, and checks on the way back, each time with a little more room.
     let room = 0;
     const descend = (): void => {

@@ -163,3 +163,17 @@ describe("they are never stale", () => {
     },
   );
 });
+
+test("an override that does not fit points at what it overrides, for a client that can show it", async () => {
+  const text = "from base import Base\nclass Child(Base):\n    def size(self) -> str: ...\n";
+  const files = { "base.py": "class Base:\n    def size(self) -> int: ...\n" };
+  const capabilities = { textDocument: { publishDiagnostics: { relatedInformation: true } } };
+  const editor = await editing(text, files, { capabilities });
+  const related = () => editor.messages("textDocument/publishDiagnostics").at(-1)?.diagnostics[0]?.relatedInformation;
+  await soon(related).toMatchObject([
+    {
+      message: '"Base.size" is defined here',
+      location: { uri: expect.stringMatching(/base\.py$/), range: { start: { line: 1, character: 8 } } },
+    },
+  ]);
+});

@@ -3,10 +3,10 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch-folder.ts";
 
-const SCRIPT = fileURLToPath(new URL("../../scripts/conformance.mjs", import.meta.url));
+const SCRIPT = fileURLToPath(new URL("../../scripts/conformance.ts", import.meta.url));
 
 function score(files: Record<string, string>) {
-  return spawnSync(process.execPath, [SCRIPT, scratchFolder(files)], { encoding: "utf8" });
+  return spawnSync(process.execPath, ["--import", "tsx", SCRIPT, scratchFolder(files)], { encoding: "utf8" });
 }
 
 test("a checkout passes when its errors are where the marks allow", () => {

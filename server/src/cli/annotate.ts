@@ -2,7 +2,7 @@
 import { accessSync, constants, readFileSync, realpathSync } from "node:fs";
 import { structuredPatch } from "diff";
 import colours from "picocolors";
-import { plural } from "../evaluator/display.ts";
+import { plural } from "../evaluator/surface/context.ts";
 import { annotatedText, editsOf, firstSyntaxError, planAnnotations } from "../ide/annotate/annotate.ts";
 import type { AnnotateOptions } from "../ide/annotate/change.ts";
 import { describeFailure } from "../modules/file-system.ts";

@@ -22,7 +22,7 @@ export function rulesPage(): string {
   ]);
   const introduction = [
     "# Rules",
-    "<!-- Made from server/src/diagnostics/catalog by scripts/generate-docs.mjs. -->",
+    "<!-- Made from server/src/diagnostics/catalog by scripts/generate-docs.ts. -->",
     "`taipan explain RULE` prints the same text. [Settings](settings.md) change a rule's severity, and\n`# taipan: ignore[RULE]` silences it on one line. In the examples, `# error` marks the lines that are reported.",
     ["| Rule | Default | Strict |", "| --- | --- | --- |", ...rows].join("\n"),
   ];

@@ -1,7 +1,7 @@
 import type { Control, FlowValue } from "../binder/flow-graph.ts";
 import type { Scope, Unit } from "../binder/model.ts";
 import type { RuleName } from "../diagnostics/catalog.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, DiagnosticData } from "../diagnostics/diagnostic.ts";
 import { CycleSolver, type Slot } from "../queries/cycles.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
@@ -168,8 +168,8 @@ export function lambdaFrameOf(ctx: Context, scope: Scope): LambdaFrame | undefin
   return frame;
 }
 
-export function report(ctx: Context, rule: RuleName, at: ast.Span, message: string): void {
-  ctx.sink?.report({ rule, at, message });
+export function report(ctx: Context, rule: RuleName, at: ast.Span, message: string, data?: DiagnosticData): void {
+  ctx.sink?.report({ rule, at, message, data });
 }
 
 /** A mistake found while working on types alone. Its message is built only if it is reported. */
@@ -178,8 +178,9 @@ export interface Problem {
   readonly message: () => string;
   /** Absent when the whole operation is at fault. */
   readonly at?: ast.Span | undefined;
+  readonly data?: DiagnosticData | undefined;
 }
 
 export function reportProblems(ctx: Context, problems: readonly Problem[], whole: ast.Span): void {
-  if (ctx.sink) for (const { rule, at, message } of problems) report(ctx, rule, at ?? whole, message());
+  if (ctx.sink) for (const { rule, at, message, data } of problems) report(ctx, rule, at ?? whole, message(), data);
 }

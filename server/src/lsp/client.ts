@@ -28,6 +28,8 @@ export function describeClient(capabilities: ClientCapabilities) {
     pullsDiagnostics: textDocument?.diagnostic !== undefined && refreshesDiagnostics,
     diagnosticTags:
       (textDocument?.diagnostic?.tagSupport ?? textDocument?.publishDiagnostics?.tagSupport)?.valueSet ?? [],
+    relatedInformation:
+      (textDocument?.diagnostic?.relatedInformation ?? textDocument?.publishDiagnostics?.relatedInformation) === true,
     snippets: completionItem?.snippetSupport === true,
     labelDetails: completionItem?.labelDetailsSupport === true,
     parameterOffsets: signature?.parameterInformation?.labelOffsetSupport === true,

@@ -1,4 +1,11 @@
-import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
+import {
+  type Diagnostic,
+  type DiagnosticRelatedInformation,
+  DiagnosticSeverity,
+  DiagnosticTag,
+} from "vscode-languageserver";
+import type { RelatedPlace } from "../diagnostics/diagnostic.ts";
+import { placesOf } from "../ide/names/entity.ts";
 import { unusedNames } from "../ide/reading/unused.ts";
 import type { Task } from "../ide/task.ts";
 import type { Span } from "../syntax/ast.ts";
@@ -24,6 +31,7 @@ function showsTag({ client, settings }: Session, tag: DiagnosticTag | undefined)
 
 export function toDiagnostic(session: Session, view: DocumentView, finding: Finding): Diagnostic {
   const tag = RULE_TAGS[finding.rule];
+  const related = session.client.relatedInformation ? finding.data?.related : undefined;
   return {
     range: view.rangeOf(finding),
     severity: SEVERITIES[finding.severity],
@@ -31,7 +39,17 @@ export function toDiagnostic(session: Session, view: DocumentView, finding: Find
     source: "taipan",
     message: finding.message,
     ...(showsTag(session, tag) && { tags: [tag] }),
+    ...(related && { relatedInformation: related.flatMap((place) => located(session, view, place)) }),
   };
+}
+
+function located(
+  { workspace, documents }: Session,
+  view: DocumentView,
+  { definition, message }: RelatedPlace,
+): DiagnosticRelatedInformation[] {
+  const places = placesOf(workspace.projectOf(view.path).program, definition);
+  return documents.locations(places.slice(0, 1)).map((location) => ({ location, message }));
 }
 
 function faded(view: DocumentView, span: Span, code: string, message: string): Diagnostic {

@@ -15,6 +15,12 @@ export interface ModuleFile {
   readonly isTyped: boolean;
 }
 
+export interface MissingModule {
+  readonly reason: string;
+  /** A module whose name is near that of the part that was not found. */
+  readonly suggestion?: string | undefined;
+}
+
 export interface ImportResolver {
   /** The module that `importer` gets for `level` leading dots and a dotted name, which may be empty after dots. */
   resolve(importer: ModuleFile, level: number, name: string): ModuleFile | undefined;
@@ -30,5 +36,5 @@ export interface ImportResolver {
   /** The names that can follow `parent.` in an import, or start an absolute one. */
   listModules(importer: ModuleFile, parent: ModuleFile | undefined): readonly string[];
   /** Why `resolve` found nothing: what was searched, and what to do. */
-  explainMissing(importer: ModuleFile, level: number, name: string): string;
+  explainMissing(importer: ModuleFile, level: number, name: string): MissingModule;
 }

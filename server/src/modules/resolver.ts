@@ -1,4 +1,5 @@
 /** Import resolution, in the order that docs/imports.md gives. */
+
 import type { PythonVersion } from "../syntax/parsed-file.ts";
 import type { Disk } from "./disk.ts";
 import {
@@ -11,7 +12,7 @@ import {
   packageAt,
 } from "./folder-modules.ts";
 import { explainMissingImport } from "./missing-import.ts";
-import type { ImportResolver, ModuleFile } from "./module-file.ts";
+import type { ImportResolver, MissingModule, ModuleFile } from "./module-file.ts";
 import { ModuleTable } from "./module-table.ts";
 import { ancestors, isWithin } from "./paths.ts";
 import type { SearchPaths } from "./search-paths.ts";
@@ -127,7 +128,7 @@ export class Resolver implements ImportResolver {
     return [...names].filter((name) => !parent || this.submodule(parent, name)).sort();
   }
 
-  explainMissing(importer: ModuleFile, level: number, name: string): string {
+  explainMissing(importer: ModuleFile, level: number, name: string): MissingModule {
     return explainMissingImport(this, this.typeshed, this.version, { importer, level, name });
   }
 

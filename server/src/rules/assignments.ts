@@ -1,14 +1,14 @@
 /** Assignment statements and `del`. */
 import type { Declaration } from "../binder/model.ts";
-import { type Context, report, silent } from "../evaluator/context.ts";
-import { plural } from "../evaluator/display.ts";
-import { checkNameAssignment } from "../evaluator/expressions/assignment.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { inferAugmented } from "../evaluator/expressions/operators.ts";
-import { expectedForUnpacking, unpackInto } from "../evaluator/expressions/unpacking.ts";
-import { typeAfterAssignment } from "../evaluator/flow/assignment-narrowing.ts";
-import { targetTypeOf } from "../evaluator/flow/declaration-types.ts";
-import { recordDeclarationType } from "../evaluator/flow/flow-types.ts";
+import { type Context, plural, report, silent } from "../evaluator/surface/context.ts";
+import {
+  checkNameAssignment,
+  expectedForUnpacking,
+  infer,
+  inferAugmented,
+  unpackInto,
+} from "../evaluator/surface/expressions.ts";
+import { recordDeclarationType, targetTypeOf, typeAfterAssignment } from "../evaluator/surface/flow.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Type } from "../types/type.ts";
 import { checkAttributeDeletion, checkAttributeWrite } from "./attribute-writes.ts";

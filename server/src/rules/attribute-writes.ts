@@ -1,30 +1,44 @@
 /** Assigning to an attribute, and deleting one. */
 
 import type { Declaration } from "../binder/model.ts";
-import { Qualifier } from "../evaluator/annotations/annotated.ts";
-import { optionalAdvice } from "../evaluator/annotations/withdrawn-spellings.ts";
-import { positional } from "../evaluator/calls/arguments.ts";
-import { callSpecial, callType } from "../evaluator/calls/call.ts";
-import { signaturesOf } from "../evaluator/calls/callables.ts";
-import type { CallResult } from "../evaluator/calls/model.ts";
-import { dataclassFieldsOf, dataclassOptionsOf } from "../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../evaluator/classes/details.ts";
-import { ownSlotsOf } from "../evaluator/classes/layout.ts";
-import { type Context, report, reportProblems, silent } from "../evaluator/context.ts";
-import { classOfMethod } from "../evaluator/definitions.ts";
-import { reportIfDeprecated } from "../evaluator/deprecation.ts";
-import { quote } from "../evaluator/display.ts";
-import { mismatchOf } from "../evaluator/expressions/assignment.ts";
-import { checkClassAccess, reportMissingAttribute } from "../evaluator/expressions/attributes.ts";
-import { applyConstraints, infer } from "../evaluator/expressions/infer.ts";
-import { strLiteral } from "../evaluator/known-types.ts";
-import { accessMember } from "../evaluator/members/access.ts";
-import { findMember } from "../evaluator/members/lookup.ts";
-import { type Member, Trait } from "../evaluator/members/model.ts";
-import { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../evaluator/members/writes.ts";
-import { declaredTypeOf, evaluateDeclaredType } from "../evaluator/names/declared-types.ts";
-import type { Program } from "../evaluator/program.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+import { optionalAdvice, Qualifier } from "../evaluator/surface/annotations.ts";
+import type { CallResult } from "../evaluator/surface/calls.ts";
+import { callSpecial, callType, positional, signaturesOf } from "../evaluator/surface/calls.ts";
+import {
+  classDetailsOf,
+  dataclassFieldsOf,
+  dataclassOptionsOf,
+  ownSlotsOf,
+  strLiteral,
+} from "../evaluator/surface/classes.ts";
+import type { Program } from "../evaluator/surface/context.ts";
+import {
+  type Context,
+  quote,
+  report,
+  reportIfDeprecated,
+  reportProblems,
+  silent,
+} from "../evaluator/surface/context.ts";
+import {
+  applyConstraints,
+  checkClassAccess,
+  infer,
+  mismatchOf,
+  reportMissingAttribute,
+} from "../evaluator/surface/expressions.ts";
+import {
+  acceptedTypeOf,
+  accessMember,
+  findMember,
+  type Member,
+  storedTypeOf,
+  Trait,
+  type WriteTarget,
+  writeTargetOf,
+} from "../evaluator/surface/members.ts";
+import { classOfMethod, declaredTypeOf, evaluateDeclaredType } from "../evaluator/surface/names.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { NONE, UNKNOWN } from "../types/constructors.ts";
 import type { Definition } from "../types/definition.ts";

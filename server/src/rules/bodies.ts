@@ -1,14 +1,12 @@
 /** The check of one module, class or function body. The definitions inside it are checked on their own. */
 
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { boundsOf } from "../evaluator/annotations/type-variables.ts";
-import { type Context, contextFor, type RunOptions, type Sink } from "../evaluator/context.ts";
-import { bodyOf, nodeOf } from "../evaluator/definitions.ts";
-import { functionFactsOf } from "../evaluator/functions/facts.ts";
-import { headerOf, variablesInScope } from "../evaluator/functions/signature.ts";
-import { librariesOf } from "../evaluator/library-dispatch.ts";
-import { LIMITS } from "../evaluator/limits.ts";
-import type { Program } from "../evaluator/program.ts";
+import { boundsOf } from "../evaluator/surface/annotations.ts";
+import type { Program } from "../evaluator/surface/context.ts";
+import { type Context, contextFor, LIMITS, type RunOptions, type Sink } from "../evaluator/surface/context.ts";
+import { functionFactsOf, headerOf, variablesInScope } from "../evaluator/surface/functions.ts";
+import { librariesOf } from "../evaluator/surface/libraries.ts";
+import { bodyOf, nodeOf } from "../evaluator/surface/names.ts";
 import { defineQuery, sameObject } from "../queries/query.ts";
 import type { Span } from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/constructors.ts";

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { childrenOf, nodeOf } from "../evaluator/definitions.ts";
-import type { Program } from "../evaluator/program.ts";
+import type { Program } from "../evaluator/surface/context.ts";
+import { childrenOf, nodeOf } from "../evaluator/surface/names.ts";
 import type { ModuleFile } from "../modules/module-file.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";

@@ -1,12 +1,11 @@
 /** A class's header, and the rules that look at its body as a whole. Each subject has a file in `classes/`. */
 
-import { valueOfClass } from "../evaluator/annotations/type-values.ts";
-import { positional } from "../evaluator/calls/arguments.ts";
-import { callType } from "../evaluator/calls/call.ts";
-import { classDetailsOf } from "../evaluator/classes/details.ts";
-import type { Context } from "../evaluator/context.ts";
-import { inHeaderOf, reportProblems } from "../evaluator/context.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
+import { valueOfClass } from "../evaluator/surface/annotations.ts";
+import { callType, positional } from "../evaluator/surface/calls.ts";
+import { classDetailsOf } from "../evaluator/surface/classes.ts";
+import type { Context } from "../evaluator/surface/context.ts";
+import { inHeaderOf, reportProblems } from "../evaluator/surface/context.ts";
+import { infer } from "../evaluator/surface/expressions.ts";
 import type * as ast from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/constructors.ts";
 import type { Definition } from "../types/definition.ts";

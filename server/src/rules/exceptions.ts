@@ -1,12 +1,11 @@
 /** `raise` statements. */
 
-import { callType } from "../evaluator/calls/call.ts";
-import { type Context, report } from "../evaluator/context.ts";
-import { quote } from "../evaluator/display.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { isInstanceOf, known } from "../evaluator/known-types.ts";
-import type { Program } from "../evaluator/program.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+import { callType } from "../evaluator/surface/calls.ts";
+import { isInstanceOf, known } from "../evaluator/surface/classes.ts";
+import type { Program } from "../evaluator/surface/context.ts";
+import { type Context, quote, report } from "../evaluator/surface/context.ts";
+import { infer } from "../evaluator/surface/expressions.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { classObject } from "../types/constructors.ts";
 import type { Type } from "../types/type.ts";

@@ -1,16 +1,17 @@
 /** A function's header. The rules for signatures and overloads are in `functions/`. */
-import { isEllipsis } from "../evaluator/annotations/type-arguments.ts";
-import { optionalAdvice } from "../evaluator/annotations/withdrawn-spellings.ts";
-import { type Context, report } from "../evaluator/context.ts";
-import { classOfMethod } from "../evaluator/definitions.ts";
-import { mismatchOf } from "../evaluator/expressions/assignment.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { applyDecorators } from "../evaluator/functions/decorators.ts";
-import { functionFactsOf } from "../evaluator/functions/facts.ts";
-import { evaluateParameters, isNone, outsideTypeParameters } from "../evaluator/functions/parameters.ts";
-import { evaluateReturnAnnotation } from "../evaluator/functions/signature.ts";
-import { relate } from "../evaluator/relations/assignable.ts";
-import { withSolver } from "../evaluator/relations/solver.ts";
+import { isEllipsis, optionalAdvice } from "../evaluator/surface/annotations.ts";
+import { type Context, report } from "../evaluator/surface/context.ts";
+import { infer, mismatchOf } from "../evaluator/surface/expressions.ts";
+import {
+  applyDecorators,
+  evaluateParameters,
+  evaluateReturnAnnotation,
+  functionFactsOf,
+  isNone,
+  outsideTypeParameters,
+} from "../evaluator/surface/functions.ts";
+import { classOfMethod } from "../evaluator/surface/names.ts";
+import { relate, withSolver } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import { freeVariables } from "../types/transform.ts";

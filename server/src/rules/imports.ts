@@ -1,14 +1,17 @@
 /** Imports, and `global` and `nonlocal`, which also bring in a name from elsewhere. */
 
-import { reportIfWithdrawn } from "../evaluator/annotations/withdrawn-spellings.ts";
-import { type Context, report } from "../evaluator/context.ts";
-import { reportIfDeprecated } from "../evaluator/deprecation.ts";
-import { functionFactsOf } from "../evaluator/functions/facts.ts";
-import { moduleFallbackType } from "../evaluator/members/modules.ts";
-import { dottedName, importedModule, importTarget } from "../evaluator/names/imports.ts";
-import { lookupOuter } from "../evaluator/names/lookup.ts";
-import { meaningOf } from "../evaluator/names/meaning.ts";
-import { ownSymbol } from "../evaluator/names/symbols.ts";
+import { reportIfWithdrawn } from "../evaluator/surface/annotations.ts";
+import { type Context, report, reportIfDeprecated } from "../evaluator/surface/context.ts";
+import { functionFactsOf } from "../evaluator/surface/functions.ts";
+import { moduleFallbackType } from "../evaluator/surface/members.ts";
+import {
+  dottedName,
+  importedModule,
+  importTarget,
+  lookupOuter,
+  meaningOf,
+  ownSymbol,
+} from "../evaluator/surface/names.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 
@@ -23,9 +26,12 @@ function resolveOrReport(
   const module = importedModule(program, owner, level, path);
   if (module) return module;
   const name = dottedName(path);
-  const reason = program.resolverFor(owner.file).explainMissing(owner.file, level, name);
-  const at = path.find((_, i) => !importedModule(program, owner, level, path.slice(0, i + 1))) ?? path.at(-1) ?? whole;
-  report(ctx, "unresolved-import", at, `Cannot find module "${".".repeat(level)}${name}"\n${reason}`);
+  const { reason, suggestion } = program.resolverFor(owner.file).explainMissing(owner.file, level, name);
+  const part = path.find((_, i) => !importedModule(program, owner, level, path.slice(0, i + 1))) ?? path.at(-1);
+  report(ctx, "unresolved-import", part ?? whole, `Cannot find module "${".".repeat(level)}${name}"\n${reason}`, {
+    unknownName: part?.text,
+    suggestion,
+  });
   return undefined;
 }
 
@@ -45,7 +51,9 @@ export function checkImportFrom(ctx: Context, node: ast.ImportFrom): void {
     if (target) reportImportOfDeprecated(ctx, name, meaningOf(program, target));
     else if (!moduleFallbackType(program, module, name.text) && !reportIfWithdrawn(ctx, module, name)) {
       const fault = ownSymbol(program, module, name.text) ? "does not export" : "has no attribute";
-      report(ctx, "unknown-import-name", name, `Module "${module.name}" ${fault} "${name.text}"`);
+      report(ctx, "unknown-import-name", name, `Module "${module.name}" ${fault} "${name.text}"`, {
+        unknownName: name.text,
+      });
     }
   }
 }
@@ -54,7 +62,9 @@ export function checkScopeStatement(ctx: Context, node: ast.ScopeStatement): voi
   if (node.kind !== "Nonlocal" || ctx.owner.kind === "module") return;
   for (const name of node.names) {
     if (lookupOuter(ctx, name.text)?.parent?.kind !== "function" && name.text !== "__class__") {
-      report(ctx, "undefined-name", name, `No enclosing function binds "${name.text}", so it cannot be "nonlocal"`);
+      report(ctx, "undefined-name", name, `No enclosing function binds "${name.text}", so it cannot be "nonlocal"`, {
+        unknownName: name.text,
+      });
     }
   }
 }

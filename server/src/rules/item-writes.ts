@@ -1,28 +1,27 @@
 /** Assigning to an item, and deleting one. */
 
-import { positional } from "../evaluator/calls/arguments.ts";
-import { callSpecial } from "../evaluator/calls/call.ts";
-import type { CallArgument, CallResult } from "../evaluator/calls/model.ts";
+import type { CallArgument, CallResult } from "../evaluator/surface/calls.ts";
+import { callSpecial, positional } from "../evaluator/surface/calls.ts";
 import {
   isLikeDict,
   itemFor,
+  known,
   type TypedDictItem,
   type TypedDictShape,
   typedDictOf,
-} from "../evaluator/classes/typed-dicts.ts";
-import { type Context, report, silent, withTrials } from "../evaluator/context.ts";
-import { quote } from "../evaluator/display.ts";
-import { mismatchOf } from "../evaluator/expressions/assignment.ts";
-import { finishArguments, WrittenArgument } from "../evaluator/expressions/call-arguments.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
+} from "../evaluator/surface/classes.ts";
+import { type Context, quote, report, silent, withTrials } from "../evaluator/surface/context.ts";
 import {
+  finishArguments,
+  infer,
   literalKeys,
+  mismatchOf,
   reportNotSubscriptable,
   reportUnknownKey,
   reportWrongIndex,
-} from "../evaluator/expressions/subscripts.ts";
-import { known } from "../evaluator/known-types.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+  WrittenArgument,
+} from "../evaluator/surface/expressions.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/constructors.ts";
 import type { Type } from "../types/type.ts";

@@ -1,10 +1,8 @@
 /** One `case` of a `match` statement. */
 
-import { type Context, report, silent } from "../evaluator/context.ts";
-import { plural, quote } from "../evaluator/display.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { flowType } from "../evaluator/flow/flow-types.ts";
-import { captureTypes, matchArgumentsOf } from "../evaluator/flow/patterns.ts";
+import { type Context, plural, quote, report, silent } from "../evaluator/surface/context.ts";
+import { infer } from "../evaluator/surface/expressions.ts";
+import { captureTypes, flowType, matchArgumentsOf } from "../evaluator/surface/flow.ts";
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import type { Type } from "../types/type.ts";

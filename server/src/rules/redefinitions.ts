@@ -1,16 +1,12 @@
 /** Names that one body defines twice, in ways that cannot both be meant. */
 import type { Declaration } from "../binder/model.ts";
-import { Qualifier } from "../evaluator/annotations/annotated.ts";
-import { type Context, report, silent } from "../evaluator/context.ts";
-import { definitionFor } from "../evaluator/definitions.ts";
-import { quotePair } from "../evaluator/display.ts";
-import { mismatchOf } from "../evaluator/expressions/assignment.ts";
-import { inferDeclaration } from "../evaluator/flow/declaration-types.ts";
-import { isReachable } from "../evaluator/flow/reachability.ts";
-import { declaredParameterType } from "../evaluator/functions/parameters.ts";
-import { evaluateDeclaredType } from "../evaluator/names/declared-types.ts";
-import { typeOfDefinition } from "../evaluator/names/symbol-types.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+import { Qualifier } from "../evaluator/surface/annotations.ts";
+import { type Context, quotePair, report, silent } from "../evaluator/surface/context.ts";
+import { mismatchOf } from "../evaluator/surface/expressions.ts";
+import { inferDeclaration, isReachable } from "../evaluator/surface/flow.ts";
+import { declaredParameterType } from "../evaluator/surface/functions.ts";
+import { definitionFor, evaluateDeclaredType, typeOfDefinition } from "../evaluator/surface/names.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { UNKNOWN, withSignature } from "../types/constructors.ts";

@@ -1,18 +1,13 @@
 /** `return` statements, and the end of a function's body. */
 
-import { classDetailsOf } from "../evaluator/classes/details.ts";
-import type { Context } from "../evaluator/context.ts";
-import { report } from "../evaluator/context.ts";
-import { bodyOf, classOfMethod, functionNodeOf } from "../evaluator/definitions.ts";
-import { quote } from "../evaluator/display.ts";
-import { mismatchOf } from "../evaluator/expressions/assignment.ts";
-import { generatorTypesOf } from "../evaluator/expressions/generators.ts";
-import { applyConstraints, infer } from "../evaluator/expressions/infer.ts";
-import { isReachable } from "../evaluator/flow/reachability.ts";
-import { functionFactsOf, hasTrivialBody, isEllipsisStatement } from "../evaluator/functions/facts.ts";
-import { headerOf } from "../evaluator/functions/signature.ts";
-import { isInstanceOf, known } from "../evaluator/known-types.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+import { classDetailsOf, isInstanceOf, known } from "../evaluator/surface/classes.ts";
+import type { Context } from "../evaluator/surface/context.ts";
+import { quote, report } from "../evaluator/surface/context.ts";
+import { applyConstraints, generatorTypesOf, infer, mismatchOf } from "../evaluator/surface/expressions.ts";
+import { isReachable } from "../evaluator/surface/flow.ts";
+import { functionFactsOf, hasTrivialBody, headerOf, isEllipsisStatement } from "../evaluator/surface/functions.ts";
+import { bodyOf, classOfMethod, functionNodeOf } from "../evaluator/surface/names.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { NONE } from "../types/constructors.ts";
 import type { Type } from "../types/type.ts";

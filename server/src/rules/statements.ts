@@ -1,14 +1,10 @@
 /** Walks the statements of one body that can run, and hands each to its rules. */
 
-import { type Context, inHeaderOf, report } from "../evaluator/context.ts";
-import { definitionOfStatement } from "../evaluator/definitions.ts";
-import { quote } from "../evaluator/display.ts";
-import { enteredType } from "../evaluator/expressions/context-managers.ts";
-import { caughtType } from "../evaluator/expressions/except-clauses.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { iterate } from "../evaluator/expressions/iteration.ts";
-import { isNodeReachable } from "../evaluator/flow/reachability.ts";
-import { resultOfCoroutine } from "../evaluator/relations/advice.ts";
+import { type Context, inHeaderOf, quote, report } from "../evaluator/surface/context.ts";
+import { caughtType, enteredType, infer, iterate } from "../evaluator/surface/expressions.ts";
+import { isNodeReachable } from "../evaluator/surface/flow.ts";
+import { definitionOfStatement } from "../evaluator/surface/names.ts";
+import { resultOfCoroutine } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import {

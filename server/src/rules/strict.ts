@@ -1,12 +1,8 @@
 /** The rules of the `strict` preset that are about declarations. They are looked for only when it is on. */
 import type { Declaration } from "../binder/model.ts";
-import { type Context, report, silent } from "../evaluator/context.ts";
-import { inferDeclaration } from "../evaluator/flow/declaration-types.ts";
-import { isReachable } from "../evaluator/flow/reachability.ts";
-import { overloadsOf } from "../evaluator/functions/decorators.ts";
-import { functionFactsOf } from "../evaluator/functions/facts.ts";
-import { hasReceiver } from "../evaluator/functions/parameters.ts";
-import { headerOf } from "../evaluator/functions/signature.ts";
+import { type Context, report, silent } from "../evaluator/surface/context.ts";
+import { inferDeclaration, isReachable } from "../evaluator/surface/flow.ts";
+import { functionFactsOf, hasReceiver, headerOf, overloadsOf } from "../evaluator/surface/functions.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import type { Type } from "../types/type.ts";

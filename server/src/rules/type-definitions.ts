@@ -1,9 +1,9 @@
 /** Assignments that define a type: aliases, type variables, sentinels, and classes made by a call. */
 import type { Declaration } from "../binder/model.ts";
-import { typeDefinedBy, typeVariableValue, valueOfTypeDefinition } from "../evaluator/annotations/type-values.ts";
-import type { Context } from "../evaluator/context.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { fullNameOf, roleOf } from "../evaluator/names/meaning.ts";
+import { typeDefinedBy, typeVariableValue, valueOfTypeDefinition } from "../evaluator/surface/annotations.ts";
+import type { Context } from "../evaluator/surface/context.ts";
+import { infer } from "../evaluator/surface/expressions.ts";
+import { fullNameOf, roleOf } from "../evaluator/surface/names.ts";
 import { checkFunctionalClass } from "./classes/functional-forms.ts";
 import { checkAliasAssignment } from "./type-definitions/aliases.ts";
 import { checkNewType } from "./type-definitions/new-types.ts";

@@ -1,23 +1,22 @@
 /** Type parameters: the bound, constraints and default of each, and the list that they stand in. */
-import { unfold } from "../evaluator/annotations/aliases.ts";
-import { unpackedOperand } from "../evaluator/annotations/type-arguments.ts";
-import { evaluateType, withUnquoted } from "../evaluator/annotations/type-expression.ts";
 import {
   boundsOf,
   declaredTypeParameters,
   defaultOf,
   evaluateDefault,
+  evaluateType,
+  openVariables,
+  unfold,
+  unpackedOperand,
   variableSyntaxOf,
   variablesNamedIn,
-} from "../evaluator/annotations/type-variables.ts";
-import { openVariables } from "../evaluator/annotations/variable-scopes.ts";
-import { typeParametersOf } from "../evaluator/classes/type-parameters.ts";
-import { type Context, deferred, report, silent } from "../evaluator/context.ts";
-import { positionalArguments } from "../evaluator/definitions.ts";
-import { quote } from "../evaluator/display.ts";
-import { variablesInScope } from "../evaluator/functions/signature.ts";
-import { typeParameterNamed } from "../evaluator/names/lookup.ts";
-import { isAssignable } from "../evaluator/relations/assignable.ts";
+  withUnquoted,
+} from "../evaluator/surface/annotations.ts";
+import { typeParametersOf } from "../evaluator/surface/classes.ts";
+import { type Context, deferred, quote, report, silent } from "../evaluator/surface/context.ts";
+import { variablesInScope } from "../evaluator/surface/functions.ts";
+import { positionalArguments, typeParameterNamed } from "../evaluator/surface/names.ts";
+import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import { eraseVariables } from "../types/substitution.ts";

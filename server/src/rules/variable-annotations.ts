@@ -1,13 +1,10 @@
 /** The annotation or type comment of a variable, and whether its qualifiers belong where it stands. */
 import type { Declaration } from "../binder/model.ts";
-import { type Annotated, Qualifier } from "../evaluator/annotations/annotated.ts";
-import { checkVariablesInScope, openVariables } from "../evaluator/annotations/variable-scopes.ts";
-import { dataclassOptionsOf } from "../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../evaluator/classes/details.ts";
-import { type Context, report, silent } from "../evaluator/context.ts";
-import { enclosingClass, receiverNameOf } from "../evaluator/definitions.ts";
-import { infer } from "../evaluator/expressions/infer.ts";
-import { evaluateDeclaredType } from "../evaluator/names/declared-types.ts";
+import { type Annotated, checkVariablesInScope, openVariables, Qualifier } from "../evaluator/surface/annotations.ts";
+import { classDetailsOf, dataclassOptionsOf } from "../evaluator/surface/classes.ts";
+import { type Context, report, silent } from "../evaluator/surface/context.ts";
+import { infer } from "../evaluator/surface/expressions.ts";
+import { enclosingClass, evaluateDeclaredType, receiverNameOf } from "../evaluator/surface/names.ts";
 
 export function checkVariableAnnotation(ctx: Context, declaration: Declaration): void {
   const { annotation, target, source } = declaration;

@@ -1,5 +1,6 @@
 /** Matches a call's arguments to parameters, without looking at their types. */
 
+import type { DiagnosticData } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { repeated } from "../../types/constructors.ts";
 import { isVariadic, normalizedTuple } from "../../types/tuples.ts";
@@ -121,7 +122,7 @@ class Matcher implements ArgumentMatch {
     } else if (slots.some((slot) => slot.name === name)) {
       this.complain(at, (callee) => `Parameter "${name}" of ${callee} is positional-only`);
     } else {
-      this.complain(at, (callee) => `No parameter named "${name}" in ${callee}`);
+      this.complain(at, (callee) => `No parameter named "${name}" in ${callee}`, { unknownName: name });
     }
   }
 
@@ -143,7 +144,7 @@ class Matcher implements ArgumentMatch {
     });
   }
 
-  private complain(at: Span | undefined, describe: (callee: string) => string): void {
-    this.problems.push({ rule: "call-arguments", at, message: () => describe(describeCallee(this.callee)) });
+  private complain(at: Span | undefined, describe: (callee: string) => string, data?: DiagnosticData): void {
+    this.problems.push({ rule: "call-arguments", at, data, message: () => describe(describeCallee(this.callee)) });
   }
 }

@@ -72,7 +72,8 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
   const name = node.name.text;
   if (isSuperCall(ctx, node.value)) {
     const access = accessThroughSuper(ctx, node.value, name);
-    if (!access && name !== "") report(ctx, "unknown-attribute", node.name, `No base class has an attribute "${name}"`);
+    if (!access && name !== "")
+      report(ctx, "unknown-attribute", node.name, `No base class has an attribute "${name}"`, { unknownName: name });
     if (access && ctx.sink) checkSuperAccess(ctx, node, access);
     return access ? useAccess(ctx, node, access) : UNKNOWN;
   }
@@ -171,7 +172,9 @@ export function reportMissingAttribute(
   const whole = receiver.kind === "union" ? `\nIt is part of the type ${quote(program, receiver)}` : "";
   const awaited = resultOfCoroutine(culprit);
   const advice = awaited && accessMember(program, awaited, name.text) ? '\nIs an "await" missing?' : "";
-  report(ctx, "unknown-attribute", name, `${owner} has no attribute "${name.text}"${whole}${advice}`);
+  report(ctx, "unknown-attribute", name, `${owner} has no attribute "${name.text}"${whole}${advice}`, {
+    unknownName: name.text,
+  });
 }
 
 /** A reader thinks of `self` and of a literal as instances of their class. */

@@ -72,7 +72,8 @@ function unsetName(ctx: Context, node: ast.Name, scope: Scope | undefined, assig
     return assigned;
   }
   if (scope) report(ctx, "unbound-name", node, `"${name}" is used before it is assigned`);
-  else if (!reportIfWithdrawnGlobal(ctx, node)) report(ctx, "undefined-name", node, `"${name}" is not defined`);
+  else if (!reportIfWithdrawnGlobal(ctx, node))
+    report(ctx, "undefined-name", node, `"${name}" is not defined`, { unknownName: name });
   // A later round of a loop may still bring a value.
   const mayComeLater = assigned !== NEVER || (!ctx.sink && scope?.symbols.get(name)?.some(({ isInLoop }) => isInLoop));
   return mayComeLater ? assigned : UNKNOWN;

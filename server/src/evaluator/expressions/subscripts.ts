@@ -125,7 +125,8 @@ export function literalKeys(index: Type): string[] | undefined {
 }
 
 export function reportUnknownKey(ctx: Context, node: ast.Subscript, owner: Type, key: string): void {
-  if (ctx.sink) report(ctx, "typed-dict-key", node.index, `${quote(ctx.program, owner)} has no key "${key}"`);
+  if (ctx.sink)
+    report(ctx, "typed-dict-key", node.index, `${quote(ctx.program, owner)} has no key "${key}"`, { unknownName: key });
 }
 
 function typedDictItem(ctx: Context, node: ast.Subscript, owner: Type, shape: TypedDictShape, index: Type): Type {

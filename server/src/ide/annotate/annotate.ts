@@ -1,5 +1,5 @@
 /** Turns what a file says about its types in other ways into annotations, as plain edits. */
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { parseFile } from "../../syntax/parse.ts";

@@ -1,10 +1,13 @@
 /** An annotation runs where a comment did not. It is quoted unless it is sure to run without an error. */
-import { specialFormOf } from "../../evaluator/annotations/special-forms.ts";
-import { indexElements, tryType } from "../../evaluator/annotations/type-expression.ts";
-import { typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
-import { unitOf } from "../../evaluator/definitions.ts";
-import { builtinSymbol, lookupGlobal, typeParameterNamed } from "../../evaluator/names/lookup.ts";
-import { definitionOf } from "../../evaluator/names/meaning.ts";
+import { indexElements, specialFormOf, tryType } from "../../evaluator/surface/annotations.ts";
+import { typeParametersOf } from "../../evaluator/surface/classes.ts";
+import {
+  builtinSymbol,
+  definitionOf,
+  lookupGlobal,
+  typeParameterNamed,
+  unitOf,
+} from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { textOf } from "../text-edit.ts";

@@ -1,12 +1,9 @@
 /** Code that reads annotations at run time, for which a new annotation is a change of behaviour. */
 
-import { dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { type Context, headerContext } from "../../evaluator/context.ts";
-import { callOf, classNodeOf, nodeOf } from "../../evaluator/definitions.ts";
-import type { Library } from "../../evaluator/library.ts";
-import { definitionOf } from "../../evaluator/names/meaning.ts";
-import { ownSymbol } from "../../evaluator/names/symbols.ts";
+import { classDetailsOf, dataclassOptionsOf } from "../../evaluator/surface/classes.ts";
+import { type Context, headerContext } from "../../evaluator/surface/context.ts";
+import type { Library } from "../../evaluator/surface/libraries.ts";
+import { callOf, classNodeOf, definitionOf, nodeOf, ownSymbol } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { AnnotateOptions } from "./change.ts";

@@ -1,11 +1,15 @@
 /** How a file can name a class, with what it already imports or with a new import. */
-import { unitOf } from "../../evaluator/definitions.ts";
-import { standardModule } from "../../evaluator/known-types.ts";
-import { moduleMember } from "../../evaluator/names/imports.ts";
-import { lookupGlobal } from "../../evaluator/names/lookup.ts";
-import { definitionOf, meaningOf } from "../../evaluator/names/meaning.ts";
-import { ownSymbol } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+
+import { standardModule } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import {
+  definitionOf,
+  lookupGlobal,
+  meaningOf,
+  moduleMember,
+  ownSymbol,
+  unitOf,
+} from "../../evaluator/surface/names.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { NeededImport } from "./change.ts";
 import { hasAttributeAtRunTime, isBoundAt } from "./quoting.ts";

@@ -1,10 +1,8 @@
 /** Annotations for a function: from its type comments, from its docstring, and for its inferred result. */
 
-import { awaitedType } from "../../evaluator/expressions/generators.ts";
-import { isGenerator } from "../../evaluator/functions/facts.ts";
-import { returnTypeOf } from "../../evaluator/functions/returns.ts";
-import { signatureOf } from "../../evaluator/functions/signature.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { awaitedType } from "../../evaluator/surface/expressions.ts";
+import { isGenerator, returnTypeOf, signatureOf } from "../../evaluator/surface/functions.ts";
 import { documentedParameter, documentedReturn } from "../../libraries/docstrings/documented-types.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";

@@ -1,7 +1,8 @@
 /** The places of a file where an annotation could go. */
-import { type Context, contextFor, deferred } from "../../evaluator/context.ts";
-import { definitionOfStatement } from "../../evaluator/definitions.ts";
-import type { Program } from "../../evaluator/program.ts";
+
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, contextFor, deferred } from "../../evaluator/surface/context.ts";
+import { definitionOfStatement } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -1,9 +1,7 @@
 /** Writes a type as an annotation that the target version runs. */
-import { defaultInstance } from "../../evaluator/classes/type-parameters.ts";
-import { resolveReturn } from "../../evaluator/functions/returns.ts";
-import { knownClass, standardModule } from "../../evaluator/known-types.ts";
-import { moduleMember } from "../../evaluator/names/imports.ts";
-import { meaningOf } from "../../evaluator/names/meaning.ts";
+import { defaultInstance, knownClass, standardModule } from "../../evaluator/surface/classes.ts";
+import { resolveReturn } from "../../evaluator/surface/functions.ts";
+import { meaningOf, moduleMember } from "../../evaluator/surface/names.ts";
 import type { Definition } from "../../types/definition.ts";
 import { areSameTypes } from "../../types/equality.ts";
 import { printLiteralValue } from "../../types/print.ts";

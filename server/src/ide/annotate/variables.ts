@@ -1,7 +1,6 @@
 /** The type comments of assignments, `for` and `with`. */
-import { Qualifier } from "../../evaluator/annotations/annotated.ts";
-import { evaluateAnnotation } from "../../evaluator/annotations/qualifiers.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import { evaluateAnnotation, Qualifier } from "../../evaluator/surface/annotations.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NONE } from "../../types/constructors.ts";
 import { insertion, lineBefore, lineBreakOf, type TextEdit, textOf } from "../text-edit.ts";

@@ -1,7 +1,7 @@
 /** Decides what kind of thing is being typed, and gathers and orders the offers. */
 
-import type { Context } from "../../evaluator/context.ts";
-import { moduleMember } from "../../evaluator/names/imports.ts";
+import type { Context } from "../../evaluator/surface/context.ts";
+import { moduleMember } from "../../evaluator/surface/names.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { parseExpression } from "../../syntax/quoted.ts";
 import type { Type } from "../../types/type.ts";

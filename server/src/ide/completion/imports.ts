@@ -1,4 +1,4 @@
-import { importedModule } from "../../evaluator/names/imports.ts";
+import { importedModule } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Site } from "../context/site.ts";
 import { type Completion, Rank } from "./item.ts";

@@ -1,4 +1,4 @@
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { Type } from "../../types/type.ts";
 import { documentationOf } from "../docstrings/documentation.ts";

@@ -1,4 +1,4 @@
-import { librariesOf } from "../../evaluator/library-dispatch.ts";
+import { librariesOf } from "../../evaluator/surface/libraries.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Site } from "../context/site.ts";
 import { documentationOf } from "../docstrings/documentation.ts";

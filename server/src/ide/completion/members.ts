@@ -1,9 +1,7 @@
-import { isSuperCall } from "../../evaluator/expressions/super.ts";
-import { accessMember } from "../../evaluator/members/access.ts";
-import { ownMember, ownMemberNames } from "../../evaluator/members/lookup.ts";
-import { exportListOf, memberNamesOf, moduleMember } from "../../evaluator/names/imports.ts";
-import { symbolFor } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { isSuperCall } from "../../evaluator/surface/expressions.ts";
+import { accessMember, ownMember, ownMemberNames } from "../../evaluator/surface/members.ts";
+import { exportListOf, memberNamesOf, moduleMember, symbolFor } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { filterUnion } from "../../types/union.ts";

@@ -1,14 +1,10 @@
 /** The names in scope, keywords, and keyword arguments. */
 import type { Scope } from "../../binder/model.ts";
-import { declaredTypeParameters } from "../../evaluator/annotations/type-variables.ts";
-import type { Context } from "../../evaluator/context.ts";
-import { unitOf } from "../../evaluator/definitions.ts";
-import { standardModule } from "../../evaluator/known-types.ts";
-import { memberNamesOf } from "../../evaluator/names/imports.ts";
-import { builtinSymbol, lookupGlobal } from "../../evaluator/names/lookup.ts";
-import { symbolFor } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import { declaredTypeParameters } from "../../evaluator/surface/annotations.ts";
+import { standardModule } from "../../evaluator/surface/classes.ts";
+import type { Context, Program } from "../../evaluator/surface/context.ts";
+import { builtinSymbol, lookupGlobal, memberNamesOf, symbolFor, unitOf } from "../../evaluator/surface/names.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";

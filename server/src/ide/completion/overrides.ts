@@ -1,9 +1,8 @@
 /** After `def` in a class: the inherited methods, each with its whole header. */
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { functionFactsOf } from "../../evaluator/functions/facts.ts";
-import { ownMemberNames } from "../../evaluator/members/lookup.ts";
-import { ownSymbol, symbolFor } from "../../evaluator/names/symbols.ts";
+import { classDetailsOf } from "../../evaluator/surface/classes.ts";
+import { functionFactsOf } from "../../evaluator/surface/functions.ts";
+import { ownMemberNames } from "../../evaluator/surface/members.ts";
+import { functionNodeOf, ownSymbol, symbolFor } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { endOfLine } from "../../syntax/tokens/characters.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -1,9 +1,6 @@
 /** Values that a type spells out: literals, enum members and the keys of a TypedDict. */
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { valuesOf } from "../../evaluator/classes/enums.ts";
-import { typedDictOf } from "../../evaluator/classes/typed-dicts.ts";
-import { stringValueOf } from "../../evaluator/known-types.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { classDetailsOf, stringValueOf, typedDictOf, valuesOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { printLiteralValue } from "../../types/print.ts";
 import type { LiteralType, Type } from "../../types/type.ts";

@@ -1,8 +1,6 @@
 /** The call around a place, its signatures, and which parameter an argument goes to. */
-import { solvedSignature } from "../../evaluator/calls/call.ts";
-import { asCallable, signaturesOf } from "../../evaluator/calls/callables.ts";
-import { expandParameters } from "../../evaluator/calls/parameter-shape.ts";
-import { evaluateCall } from "../../evaluator/expressions/calls.ts";
+import { asCallable, expandParameters, signaturesOf, solvedSignature } from "../../evaluator/surface/calls.ts";
+import { evaluateCall } from "../../evaluator/surface/expressions.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { withSignature } from "../../types/constructors.ts";
 import type { FunctionType, Parameter } from "../../types/type.ts";

@@ -1,9 +1,9 @@
 /** The type that the surroundings want at a place. It needs no complete code there, as a check would. */
-import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
-import { typedDictOf } from "../../evaluator/classes/typed-dicts.ts";
-import { deferred, headerContext } from "../../evaluator/context.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { targetTypeOf } from "../../evaluator/flow/declaration-types.ts";
+import { evaluateType } from "../../evaluator/surface/annotations.ts";
+import { typedDictOf } from "../../evaluator/surface/classes.ts";
+import { deferred, headerContext } from "../../evaluator/surface/context.ts";
+import { targetTypeOf } from "../../evaluator/surface/flow.ts";
+import { functionNodeOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Type } from "../../types/type.ts";
 import { mapUnion, union } from "../../types/union.ts";

@@ -1,10 +1,9 @@
 /** From a place in a file to the evaluator's context there. */
 
-import { type Context, contextFor, deferred } from "../../evaluator/context.ts";
-import { definitionOfStatement } from "../../evaluator/definitions.ts";
-import { infer } from "../../evaluator/expressions/infer.ts";
-import { fullNameOf, looksLikeType } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, contextFor, deferred } from "../../evaluator/surface/context.ts";
+import { infer } from "../../evaluator/surface/expressions.ts";
+import { definitionOfStatement, fullNameOf, looksLikeType } from "../../evaluator/surface/names.ts";
 import { checkBody } from "../../rules/bodies.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";

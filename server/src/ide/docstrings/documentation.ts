@@ -1,18 +1,12 @@
 /** Finds the docstring of an entity: its own, its source's when it is in a stub, or that of what it overrides. */
-import { nodeOf } from "../../evaluator/definitions.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { docstringOf } from "../../syntax/docstrings/docstring.ts";
+
+import type { Program } from "../../evaluator/surface/context.ts";
+import { nodeOf } from "../../evaluator/surface/names.ts";
+import { docstringOf, withoutMargin } from "../../syntax/docstrings/docstring.ts";
 import { pathTo } from "../../syntax/walk.ts";
 import type { Definition } from "../../types/definition.ts";
 import { type Binding, bindingsOf, type Entity, inSource, overriddenBy, symbolOf } from "../names/entity.ts";
 import { renderDocstring, renderParameterDoc, type TextFormat } from "./render.ts";
-
-/** Removes the margin, as `inspect.cleandoc` does. */
-function cleaned(docstring: string): string {
-  const [first = "", ...rest] = docstring.replaceAll("\t", "        ").split("\n");
-  const margin = rest.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
-  return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim();
-}
 
 /** By convention, a string that follows an assignment describes the variable. */
 function stringAfter(program: Program, { owner, declaration }: Binding): string | undefined {
@@ -43,7 +37,7 @@ export function docstringFor(program: Program, entity: Entity): string | undefin
     const own = ownDocstring(program, candidate);
     const source = own ? undefined : inSource(program, candidate);
     const found = own || (source && ownDocstring(program, source));
-    if (found) return cleaned(found);
+    if (found) return withoutMargin(found);
   }
   return undefined;
 }
@@ -51,7 +45,7 @@ export function docstringFor(program: Program, entity: Entity): string | undefin
 /** The docstrings that may describe a call of a function, best first. An overload may have its own. */
 export function callDocstrings(program: Program, fn: Definition): string[] {
   const own = fn.kind === "function" ? docstringOf(nodeOf(program, fn)) : undefined;
-  const docstring = own ? cleaned(own) : docstringFor(program, symbolOf(fn));
+  const docstring = own ? withoutMargin(own) : docstringFor(program, symbolOf(fn));
   const cls = fn.name === "__init__" || fn.name === "__new__" ? fn.parent : undefined;
   return [cls?.kind === "class" ? docstringFor(program, symbolOf(cls)) : undefined, docstring].flatMap(
     (each) => each ?? [],

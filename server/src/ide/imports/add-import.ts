@@ -1,4 +1,4 @@
-import { dottedName } from "../../evaluator/names/imports.ts";
+import { dottedName } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { docstringIn } from "../../syntax/docstrings/docstring.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";

@@ -1,6 +1,6 @@
 /** The edits that keep imports right when files or packages are renamed or moved. They apply before the move. */
 import { dirname, extname, relative, sep } from "node:path";
-import { dottedName, importedModule, submoduleOf } from "../../evaluator/names/imports.ts";
+import { dottedName, importedModule, submoduleOf } from "../../evaluator/surface/names.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Workspace } from "../../workspace/workspace.ts";

@@ -2,7 +2,7 @@
 import { bindUnit } from "../../binder/bind.ts";
 import type { Declaration, Unit } from "../../binder/model.ts";
 import type { Target } from "../../binder/target.ts";
-import { dottedName } from "../../evaluator/names/imports.ts";
+import { dottedName } from "../../evaluator/surface/names.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { guessKind } from "../names/kinds.ts";

@@ -1,21 +1,21 @@
 /** The things that names refer to, where they are declared, and which of them are the same thing. */
 
 import type { Declaration } from "../../binder/model.ts";
-import { typeParameterNodes } from "../../evaluator/annotations/type-variables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { declarationOf } from "../../evaluator/definitions.ts";
-import { functionFactsOf } from "../../evaluator/functions/facts.ts";
-import { attributeAssignments } from "../../evaluator/members/instance-attributes.ts";
-import { ownMember } from "../../evaluator/members/lookup.ts";
-import { importTarget, moduleMember } from "../../evaluator/names/imports.ts";
+import { typeParameterNodes } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { functionFactsOf } from "../../evaluator/surface/functions.ts";
+import { attributeAssignments, ownMember } from "../../evaluator/surface/members.ts";
 import {
+  declarationOf,
   declarationsOf,
+  importTarget,
+  moduleMember,
   outerWritesOf,
   ownSymbol,
   symbolFor,
   withoutFallbacks,
-} from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+} from "../../evaluator/surface/names.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";

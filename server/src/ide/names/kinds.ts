@@ -1,7 +1,6 @@
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { enumMemberNamed } from "../../evaluator/classes/enums.ts";
-import { meaningOf, type Role, roleOf } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { classDetailsOf, enumMemberNamed } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { meaningOf, type Role, roleOf } from "../../evaluator/surface/names.ts";
 import { isConstantName, looksLikeProperty, type SymbolKind } from "../structure/outline.ts";
 import { bindingsOf, type Entity, isImport } from "./entity.ts";
 

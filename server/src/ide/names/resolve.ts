@@ -1,17 +1,24 @@
 /** Which entities the name at a site refers to. There are several where a value is a union. */
 
-import { upperBoundOf } from "../../evaluator/annotations/type-variables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { classBehind, metaclassOf, nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { typedDictOf } from "../../evaluator/classes/typed-dicts.ts";
-import { functionNodeOf, unitOf } from "../../evaluator/definitions.ts";
-import { isSuperCall, superTargetOf } from "../../evaluator/expressions/super.ts";
-import { ownMember } from "../../evaluator/members/lookup.ts";
-import { importedModule, importTarget, moduleMember } from "../../evaluator/names/imports.ts";
-import { localScopeOf, lookupOuter, typeParameterNamed } from "../../evaluator/names/lookup.ts";
-import { meaningOf, roleOf } from "../../evaluator/names/meaning.ts";
-import { ownSymbol, symbolFor } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { upperBoundOf } from "../../evaluator/surface/annotations.ts";
+import { classBehind, classDetailsOf, metaclassOf, nominalOf, typedDictOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { isSuperCall, superTargetOf } from "../../evaluator/surface/expressions.ts";
+import { ownMember } from "../../evaluator/surface/members.ts";
+import {
+  functionNodeOf,
+  importedModule,
+  importTarget,
+  localScopeOf,
+  lookupOuter,
+  meaningOf,
+  moduleMember,
+  ownSymbol,
+  roleOf,
+  symbolFor,
+  typeParameterNamed,
+  unitOf,
+} from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -1,6 +1,6 @@
-import { nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { askLibraries } from "../../evaluator/library-dispatch.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { nominalOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { askLibraries } from "../../evaluator/surface/libraries.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";

@@ -1,10 +1,8 @@
 /** Who calls whom, and who derives from whom. */
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { nodeOf } from "../../evaluator/definitions.ts";
-import { isObject } from "../../evaluator/known-types.ts";
-import { ownMember } from "../../evaluator/members/lookup.ts";
-import { symbolFor } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { classDetailsOf, isObject } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { ownMember } from "../../evaluator/surface/members.ts";
+import { nodeOf, symbolFor } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Workspace } from "../../workspace/workspace.ts";

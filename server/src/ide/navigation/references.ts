@@ -1,7 +1,8 @@
 /** Finds the places that name one thing, in a file or across the workspace. */
-import { namesakesOf } from "../../evaluator/functions/facts.ts";
-import { ownSymbol } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+
+import type { Program } from "../../evaluator/surface/context.ts";
+import { namesakesOf } from "../../evaluator/surface/functions.ts";
+import { ownSymbol } from "../../evaluator/surface/names.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { FileScope, type Site } from "../context/site.ts";
 import {

@@ -1,8 +1,7 @@
 import type { Declaration } from "../../binder/model.ts";
-import { ownMember } from "../../evaluator/members/lookup.ts";
-import { importTarget } from "../../evaluator/names/imports.ts";
-import { ownSymbol } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { ownMember } from "../../evaluator/surface/members.ts";
+import { importTarget, ownSymbol } from "../../evaluator/surface/names.ts";
 import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Site } from "../context/site.ts";

@@ -1,14 +1,11 @@
 /** Entities and signatures, spelt as source code would declare them. */
-import { aliasValueOf } from "../../evaluator/annotations/aliases.ts";
-import { signaturesOf } from "../../evaluator/calls/callables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { display } from "../../evaluator/display.ts";
-import { returnTypeOf } from "../../evaluator/functions/returns.ts";
-import { isInstanceOf, isObject } from "../../evaluator/known-types.ts";
-import { meaningOf, roleOf } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { aliasValueOf } from "../../evaluator/surface/annotations.ts";
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import { classDetailsOf, genericInstance, isInstanceOf, isObject } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { display } from "../../evaluator/surface/context.ts";
+import { returnTypeOf } from "../../evaluator/surface/functions.ts";
+import { functionNodeOf, meaningOf, roleOf } from "../../evaluator/surface/names.ts";
 import type { Expression } from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { printParameters } from "../../types/print.ts";

@@ -1,8 +1,7 @@
-import { inferDeclaration } from "../../evaluator/flow/declaration-types.ts";
-import { memberTypeOf, ownMember } from "../../evaluator/members/lookup.ts";
-import { declaredTypeOf } from "../../evaluator/names/declared-types.ts";
-import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { inferDeclaration } from "../../evaluator/surface/flow.ts";
+import { memberTypeOf, ownMember } from "../../evaluator/surface/members.ts";
+import { declaredTypeOf, typeOfDefinition } from "../../evaluator/surface/names.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";

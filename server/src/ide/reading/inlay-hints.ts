@@ -1,6 +1,4 @@
-import { hasTrivialBody } from "../../evaluator/functions/facts.ts";
-import { returnTypeOf } from "../../evaluator/functions/returns.ts";
-import { signatureOf } from "../../evaluator/functions/signature.ts";
+import { hasTrivialBody, returnTypeOf, signatureOf } from "../../evaluator/surface/functions.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import type { Type } from "../../types/type.ts";

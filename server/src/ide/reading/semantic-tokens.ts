@@ -1,7 +1,7 @@
-import { classFactsOf } from "../../evaluator/classes/facts.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { functionFactsOf } from "../../evaluator/functions/facts.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { classFactsOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { functionFactsOf } from "../../evaluator/surface/functions.ts";
+import { functionNodeOf } from "../../evaluator/surface/names.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { FileScope } from "../context/site.ts";
 import { definitionsOf, type Entity } from "../names/entity.ts";

@@ -1,4 +1,4 @@
-import { returnTypeOf } from "../../evaluator/functions/returns.ts";
+import { returnTypeOf } from "../../evaluator/surface/functions.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import type { FunctionType } from "../../types/type.ts";
 import { calledSignatures, chosenSignature, type OpenCall, openCallAt, parameterFor } from "../context/calls.ts";

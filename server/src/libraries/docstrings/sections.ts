@@ -1,4 +1,7 @@
-/** Finds the places in a docstring that give types, in the Google, NumPy, Sphinx and Epytext styles. */
+/** Picks the texts that give types out of a docstring's sections. */
+
+import { type Block, type Entry, parseDocstring, splitAtColon } from "../../syntax/docstrings/blocks.ts";
+import { withoutMargin } from "../../syntax/docstrings/docstring.ts";
 
 /** Each text is where a type would stand, and may still turn out to be prose. */
 export interface DocumentedTexts {
@@ -24,11 +27,6 @@ const SECTIONS: readonly (readonly [RegExp, Section])[] = [
 /** A longer line is prose. The limit also keeps every pattern here quick. */
 const LONGEST_LINE = 300;
 
-interface Line {
-  readonly indent: number;
-  readonly text: string;
-}
-
 export function readSections(docstring: string): DocumentedTexts {
   const found: DocumentedTexts = {
     parameters: new Map(),
@@ -37,42 +35,31 @@ export function readSections(docstring: string): DocumentedTexts {
     yields: [],
     own: undefined,
   };
-  const lines = linesOf(docstring);
-  for (const [i, { text }] of lines.entries()) {
-    if (text.startsWith(":") || text.startsWith("@")) readField(found, text, lines[i + 1]?.text ?? "");
-    const title = text.replace(/ ?:$/, "");
-    const section = SECTIONS.find(([pattern]) => pattern.test(title))?.[1];
-    if (section && isUnderline(lines[i + 1])) readNumPySection(found, section, numPyEntries(lines, i));
-    else if (section && title !== text) readGoogleSection(found, section, googleEntries(lines, i));
-  }
-  found.own ??= lines[0] && splitAtColon(lines[0].text)?.[0];
+  const blocks = parseDocstring(withoutMargin(docstring));
+  for (const block of blocks) readBlock(found, block);
+  const [first] = blocks;
+  if (first?.kind === "paragraph") found.own ??= splitAtColon(shortened(first.lines[0] ?? ""))?.[0];
   return found;
 }
 
-/** The lines that are not blank. The first has no indentation of its own, so it gets the least of the others. */
-function linesOf(docstring: string): Line[] {
-  const lines = docstring.split(/\r\n?|\n/).flatMap((line) => {
-    const text = line.trim().slice(0, LONGEST_LINE);
-    return text === "" ? [] : { indent: line.search(/\S/), text };
-  });
-  const [first] = lines;
-  if (first && !/^[ \t]*[\r\n]/.test(docstring)) lines[0] = { indent: -1, text: first.text };
-  return lines;
+function shortened(line: string): string {
+  return line.trim().slice(0, LONGEST_LINE);
 }
 
-function isUnderline(line: Line | undefined): boolean {
-  return line !== undefined && /^(?:-{3,}|={3,})$/.test(line.text);
-}
-
-/** Splits at the first colon that is outside brackets and belongs to no role such as `:class:`. */
-function splitAtColon(text: string): [string, string] | undefined {
-  let depth = 0;
-  for (const { 0: token, index } of text.matchAll(/(?::\w+)+:`[^`]*`|[()[\]{}:]/g)) {
-    if ("([{".includes(token)) depth++;
-    else if (")]}".includes(token)) depth--;
-    else if (token === ":" && depth <= 0) return [text.slice(0, index).trim(), text.slice(index + 1).trim()];
+function readBlock(found: DocumentedTexts, block: Block): void {
+  if (block.kind !== "entries" && block.kind !== "heading") return;
+  const section = SECTIONS.find(([pattern]) => pattern.test(block.title))?.[1];
+  if (!section) return;
+  if (block.kind === "heading") {
+    if (block.heads) readGoogleSection(found, section, block.heads.map(shortened));
+  } else if (block.style === "fields") {
+    for (const entry of block.entries) readField(found, section, entry);
+  } else {
+    const heads = block.entries
+      .map(({ head }) => shortened(head))
+      .filter((head) => head !== "" && !head.startsWith(".. "));
+    (block.style === "underlined" ? readNumPySection : readGoogleSection)(found, section, heads);
   }
-  return undefined;
 }
 
 function record(table: Map<string, string>, names: string, type: string): void {
@@ -82,49 +69,16 @@ function record(table: Map<string, string>, names: string, type: string): void {
 }
 
 /** `:type size: int`, `:param int size:`, `:rtype: int`, and the same with `@`. */
-function readField(found: DocumentedTexts, line: string, nextLine: string): void {
-  const [head = "", value = ""] = splitAtColon(line.slice(1)) ?? [];
-  const [tag, ...words] = head.split(/\s+/);
-  const name = words.pop();
-  const type = value || (/^[:@]\w+[^`]*:(?:\s|$)/.test(nextLine) ? "" : nextLine);
-  switch (tag) {
-    case "rtype":
-    case "returntype":
-      found.returns = [type];
-      break;
-    case "ytype":
-    case "yieldtype":
-      found.yields = [type];
-      break;
-    case "type":
-      if (name === undefined) found.own = type;
-      // It serves variables as well as parameters.
-      else for (const table of [found.parameters, found.attributes]) record(table, name, type);
-      break;
-    case "vartype":
-      record(found.attributes, name ?? "", type);
-      break;
-    case "ivar":
-    case "cvar":
-    case "var":
-      record(found.attributes, name ?? "", words.join(" "));
-      break;
-    default:
-      if (/^(?:param|parameter|arg|argument|key|keyword|kwarg)$/.test(tag ?? ""))
-        record(found.parameters, name ?? "", words.join(" "));
+function readField(found: DocumentedTexts, section: Section, entry: Entry): void {
+  const type = shortened(entry.type);
+  if (type === "") return;
+  if (section === "returns" || section === "yields") found[section] = [type];
+  else if (entry.name === "") found.own = type;
+  else {
+    record(found[section], entry.name, type);
+    // `:type` serves variables as well as parameters.
+    if (entry.head.startsWith("type", 1)) record(found.attributes, entry.name, type);
   }
-}
-
-/** The entries stand level with the title, and their descriptions deeper. */
-function numPyEntries(lines: readonly Line[], title: number): string[] {
-  const level = lines[title + 2]?.indent ?? 0;
-  const entries: string[] = [];
-  for (let i = title + 2; i < lines.length && !isUnderline(lines[i + 1]); i++) {
-    const { indent, text } = lines[i] as Line;
-    if (indent < level) break;
-    if (indent === level && !text.startsWith(".. ")) entries.push(text);
-  }
-  return entries;
 }
 
 function readNumPySection(found: DocumentedTexts, section: Section, entries: readonly string[]): void {
@@ -143,20 +97,6 @@ function readNumPySection(found: DocumentedTexts, section: Section, entries: rea
     const [names = "", type = ""] = splitAtColon(entry) ?? [];
     record(found[section], names, type);
   }
-}
-
-/** The entries stand one level deeper than the title. */
-function googleEntries(lines: readonly Line[], title: number): string[] {
-  const level = lines[title + 1]?.indent ?? 0;
-  const entries: string[] = [];
-  if (level <= (lines[title] as Line).indent) return entries;
-  for (let i = title + 1; i < lines.length; i++) {
-    const { indent, text } = lines[i] as Line;
-    if (indent < level || (/^\w[\w ]*:$/.test(text) && SECTIONS.some(([pattern]) => pattern.test(text.slice(0, -1)))))
-      break;
-    if (indent === level) entries.push(text);
-  }
-  return entries;
 }
 
 function readGoogleSection(found: DocumentedTexts, section: Section, entries: readonly string[]): void {

@@ -1,16 +1,19 @@
 /** What a class may derive from. */
-import { aliasSyntaxOf } from "../../evaluator/annotations/aliases.ts";
-import { type BaseMarker, classDetailsOf, evaluateBase } from "../../evaluator/classes/details.ts";
-import { classFactsOf } from "../../evaluator/classes/facts.ts";
-import { isFinalClass, nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { positionalArguments } from "../../evaluator/definitions.ts";
-import { quote, quoteNames } from "../../evaluator/display.ts";
-import { infer } from "../../evaluator/expressions/infer.ts";
-import { isObject } from "../../evaluator/known-types.ts";
-import { findMember } from "../../evaluator/members/lookup.ts";
-import { definitionOf, roleOf } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { aliasSyntaxOf } from "../../evaluator/surface/annotations.ts";
+import {
+  type BaseMarker,
+  classDetailsOf,
+  classFactsOf,
+  evaluateBase,
+  isFinalClass,
+  isObject,
+  nominalOf,
+} from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quote, quoteNames, report } from "../../evaluator/surface/context.ts";
+import { infer } from "../../evaluator/surface/expressions.ts";
+import { findMember } from "../../evaluator/surface/members.ts";
+import { definitionOf, positionalArguments, roleOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";

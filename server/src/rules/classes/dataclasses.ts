@@ -1,18 +1,19 @@
-import { signaturesOf } from "../../evaluator/calls/callables.ts";
-import type { DataclassOptions } from "../../evaluator/classes/dataclass-model.ts";
-import { dataclassFieldsOf, dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { classFactsOf } from "../../evaluator/classes/facts.ts";
-import { annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
-import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { quoteNames } from "../../evaluator/display.ts";
-import { isInstanceOf } from "../../evaluator/known-types.ts";
-import { readMember } from "../../evaluator/members/access.ts";
-import { ownMember } from "../../evaluator/members/lookup.ts";
-import { fullNameOf } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { explain, isAssignable } from "../../evaluator/relations/assignable.ts";
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import type { DataclassOptions } from "../../evaluator/surface/classes.ts";
+import {
+  annotatedFieldsOf,
+  classDetailsOf,
+  classFactsOf,
+  dataclassFieldsOf,
+  dataclassOptionsOf,
+  genericInstance,
+  isInstanceOf,
+} from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quoteNames, report } from "../../evaluator/surface/context.ts";
+import { ownMember, readMember } from "../../evaluator/surface/members.ts";
+import { fullNameOf } from "../../evaluator/surface/names.ts";
+import { explain, isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY, callable, parameter } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

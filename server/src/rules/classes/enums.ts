@@ -1,9 +1,9 @@
 import type { Declaration } from "../../binder/model.ts";
-import { enumMemberNamed, hasCustomConstructor, memberValue } from "../../evaluator/classes/enums.ts";
-import { type Context, report, silent } from "../../evaluator/context.ts";
-import { mismatchOf } from "../../evaluator/expressions/assignment.ts";
-import { findMember } from "../../evaluator/members/lookup.ts";
-import { evaluateDeclaredType } from "../../evaluator/names/declared-types.ts";
+import { enumMemberNamed, hasCustomConstructor, memberValue } from "../../evaluator/surface/classes.ts";
+import { type Context, report, silent } from "../../evaluator/surface/context.ts";
+import { mismatchOf } from "../../evaluator/surface/expressions.ts";
+import { findMember } from "../../evaluator/surface/members.ts";
+import { evaluateDeclaredType } from "../../evaluator/surface/names.ts";
 
 export function checkEnum(ctx: Context): void {
   const { program, owner: cls, unit } = ctx;

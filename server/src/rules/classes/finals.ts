@@ -1,13 +1,14 @@
 /** What `Final` and `@final` ask of the class that uses them. Overriding is in `overrides.ts`. */
-import { Qualifier } from "../../evaluator/annotations/annotated.ts";
-import { abstractNamesOf } from "../../evaluator/classes/abstract.ts";
-import { dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { classFactsOf } from "../../evaluator/classes/facts.ts";
-import { annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { quoteNames } from "../../evaluator/display.ts";
-import { attributeAssignments } from "../../evaluator/members/instance-attributes.ts";
+import { Qualifier } from "../../evaluator/surface/annotations.ts";
+import {
+  abstractNamesOf,
+  annotatedFieldsOf,
+  classDetailsOf,
+  classFactsOf,
+  dataclassOptionsOf,
+} from "../../evaluator/surface/classes.ts";
+import { type Context, quoteNames, report } from "../../evaluator/surface/context.ts";
+import { attributeAssignments } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 
 export function checkFinalsAreAssigned(ctx: Context): void {

@@ -1,20 +1,18 @@
 /** Classes that a call makes: `TypedDict(...)`, `NamedTuple(...)`, `namedtuple(...)` and `Enum(...)`. */
 
-import { evaluateAnnotation } from "../../evaluator/annotations/qualifiers.ts";
-import { specialFormOf } from "../../evaluator/annotations/special-forms.ts";
-import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
-import { callType } from "../../evaluator/calls/call.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { isValidFieldName, writtenFields } from "../../evaluator/classes/named-tuples.ts";
-import { ITEM_QUALIFIERS } from "../../evaluator/classes/typed-dicts.ts";
-import { type Context, report, reportProblems, silent, withTrials } from "../../evaluator/context.ts";
-import { booleanArgument, keywordArgument, positionalArguments } from "../../evaluator/definitions.ts";
-import { quote } from "../../evaluator/display.ts";
-import { buildArguments, finishArguments } from "../../evaluator/expressions/call-arguments.ts";
-import { infer } from "../../evaluator/expressions/infer.ts";
-import { known } from "../../evaluator/known-types.ts";
-import { definitionOf } from "../../evaluator/names/meaning.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import { evaluateAnnotation, evaluateType, specialFormOf } from "../../evaluator/surface/annotations.ts";
+import { callType } from "../../evaluator/surface/calls.ts";
+import {
+  classDetailsOf,
+  ITEM_QUALIFIERS,
+  isValidFieldName,
+  known,
+  writtenFields,
+} from "../../evaluator/surface/classes.ts";
+import { type Context, quote, report, reportProblems, silent, withTrials } from "../../evaluator/surface/context.ts";
+import { buildArguments, finishArguments, infer } from "../../evaluator/surface/expressions.ts";
+import { booleanArgument, definitionOf, keywordArgument, positionalArguments } from "../../evaluator/surface/names.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { checkTypedDictKeywords } from "./typed-dicts.ts";
 

@@ -1,17 +1,25 @@
 /** How a class's bases use its type parameters. */
 
-import { unpackedOperand, variableNamedBy } from "../../evaluator/annotations/type-arguments.ts";
-import { indexElements } from "../../evaluator/annotations/type-expression.ts";
-import { declaredVarianceOf, variablesNamedIn } from "../../evaluator/annotations/type-variables.ts";
-import { classDetailsOf, evaluateBase } from "../../evaluator/classes/details.ts";
-import { asAncestor } from "../../evaluator/classes/hierarchy.ts";
-import { typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
-import { Use, useIn, varianceOf } from "../../evaluator/classes/variance.ts";
-import { type Context, report, silent } from "../../evaluator/context.ts";
-import { positionalArguments } from "../../evaluator/definitions.ts";
-import { quotePair } from "../../evaluator/display.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import {
+  declaredVarianceOf,
+  indexElements,
+  unpackedOperand,
+  variableNamedBy,
+  variablesNamedIn,
+} from "../../evaluator/surface/annotations.ts";
+import {
+  asAncestor,
+  classDetailsOf,
+  evaluateBase,
+  typeParametersOf,
+  Use,
+  useIn,
+  varianceOf,
+} from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quotePair, report, silent } from "../../evaluator/surface/context.ts";
+import { positionalArguments } from "../../evaluator/surface/names.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";

@@ -1,15 +1,12 @@
 /** The keywords of a class statement, which go to the `__init_subclass__` of its bases. */
 
-import { callType } from "../../evaluator/calls/call.ts";
-import { dataclassOptionsOf } from "../../evaluator/classes/dataclasses.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
-import { type Context, reportProblems, withTrials } from "../../evaluator/context.ts";
-import { buildArguments, finishArguments } from "../../evaluator/expressions/call-arguments.ts";
-import { readClassMember } from "../../evaluator/members/class-access.ts";
-import { findMember, findMemberIn } from "../../evaluator/members/lookup.ts";
-import type { Member } from "../../evaluator/members/model.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { callType } from "../../evaluator/surface/calls.ts";
+import { classDetailsOf, dataclassOptionsOf, genericInstance } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, reportProblems, withTrials } from "../../evaluator/surface/context.ts";
+import { buildArguments, finishArguments } from "../../evaluator/surface/expressions.ts";
+import type { Member } from "../../evaluator/surface/members.ts";
+import { findMember, findMemberIn, readClassMember } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { classObject } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

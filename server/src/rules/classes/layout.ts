@@ -1,9 +1,13 @@
 /** How instances are laid out in memory: `__slots__` and disjoint bases. */
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { classFactsOf, findDecorator, resolveDecorators } from "../../evaluator/classes/facts.ts";
-import { conflictingLayouts } from "../../evaluator/classes/layout.ts";
-import { type Context, headerContext, report } from "../../evaluator/context.ts";
-import { slotNamesOf } from "../../evaluator/members/instance-attributes.ts";
+import {
+  classDetailsOf,
+  classFactsOf,
+  conflictingLayouts,
+  findDecorator,
+  resolveDecorators,
+} from "../../evaluator/surface/classes.ts";
+import { type Context, headerContext, report } from "../../evaluator/surface/context.ts";
+import { slotNamesOf } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 
 export function checkLayout(ctx: Context, node: ast.ClassDef): void {

@@ -1,11 +1,9 @@
-import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { derivesFrom, isSubclass } from "../../evaluator/classes/hierarchy.ts";
-import { type Context, report, silent } from "../../evaluator/context.ts";
-import { keywordArgument } from "../../evaluator/definitions.ts";
-import { quote } from "../../evaluator/display.ts";
-import { infer } from "../../evaluator/expressions/infer.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { evaluateType } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf, derivesFrom, isSubclass } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quote, report, silent } from "../../evaluator/surface/context.ts";
+import { infer } from "../../evaluator/surface/expressions.ts";
+import { keywordArgument } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { freeVariables } from "../../types/transform.ts";

@@ -1,7 +1,6 @@
-import { evaluateBase } from "../../evaluator/classes/details.ts";
-import { annotatedFieldsOf } from "../../evaluator/classes/fields.ts";
-import { type Context, headerContext, report } from "../../evaluator/context.ts";
-import { positionalArguments } from "../../evaluator/definitions.ts";
+import { annotatedFieldsOf, evaluateBase } from "../../evaluator/surface/classes.ts";
+import { type Context, headerContext, report } from "../../evaluator/surface/context.ts";
+import { positionalArguments } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 
 export function checkNamedTuple(ctx: Context, node: ast.ClassDef): void {

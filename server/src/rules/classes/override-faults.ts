@@ -1,19 +1,27 @@
 /** Why one member cannot stand for another. Only what annotations state is compared. */
 
-import { signaturesOf } from "../../evaluator/calls/callables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { quote, quotePair } from "../../evaluator/display.ts";
-import { decoratedTypeOf } from "../../evaluator/functions/decorators.ts";
-import { readMember } from "../../evaluator/members/access.ts";
-import { findMember, memberTypeOf, specializeMember } from "../../evaluator/members/lookup.ts";
-import { type Member, Trait } from "../../evaluator/members/model.ts";
-import { acceptedTypeOf } from "../../evaluator/members/writes.ts";
-import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
-import { declarationsOf, definitionIn, symbolFor } from "../../evaluator/names/symbols.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { explain, isAssignable } from "../../evaluator/relations/assignable.ts";
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import { classDetailsOf, genericInstance } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { quote, quotePair } from "../../evaluator/surface/context.ts";
+import { decoratedTypeOf } from "../../evaluator/surface/functions.ts";
+import {
+  acceptedTypeOf,
+  findMember,
+  type Member,
+  memberTypeOf,
+  readMember,
+  specializeMember,
+  Trait,
+} from "../../evaluator/surface/members.ts";
+import {
+  declarationsOf,
+  definitionIn,
+  functionNodeOf,
+  symbolFor,
+  typeOfDefinition,
+} from "../../evaluator/surface/names.ts";
+import { explain, isAssignable } from "../../evaluator/surface/relations.ts";
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import { overloaded, UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

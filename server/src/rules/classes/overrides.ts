@@ -1,14 +1,19 @@
 /** Members that take the place of inherited ones: in a class's body, or through the order of its bases. */
 
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { isSubclass } from "../../evaluator/classes/hierarchy.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { declarationOf, functionNodeOf } from "../../evaluator/definitions.ts";
-import { functionFactsOf } from "../../evaluator/functions/facts.ts";
-import { attributeAssignments } from "../../evaluator/members/instance-attributes.ts";
-import { findMember, ownMember, ownMemberNames } from "../../evaluator/members/lookup.ts";
-import { type Member, Trait } from "../../evaluator/members/model.ts";
-import type { Program } from "../../evaluator/program.ts";
+import type { DiagnosticData } from "../../diagnostics/diagnostic.ts";
+import { classDetailsOf, isSubclass } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, report } from "../../evaluator/surface/context.ts";
+import { functionFactsOf } from "../../evaluator/surface/functions.ts";
+import {
+  attributeAssignments,
+  findMember,
+  type Member,
+  ownMember,
+  ownMemberNames,
+  Trait,
+} from "../../evaluator/surface/members.ts";
+import { declarationOf, functionNodeOf, symbolFor } from "../../evaluator/surface/names.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
@@ -64,9 +69,13 @@ function checkOverride(ctx: Context, member: Member, inherited: readonly Member[
     const fault = overrideFault(program, cls, member, base);
     if (!fault) continue;
     const message = `"${name}" does not fit "${base.owner.name}.${name}", which it overrides\n${fault}`;
-    report(ctx, "incompatible-override", placeOf(ctx, member), message);
+    report(ctx, "incompatible-override", placeOf(ctx, member), message, overriding(base));
     return;
   }
+}
+
+function overriding({ owner, name }: Member): DiagnosticData {
+  return { related: [{ definition: symbolFor(owner, name), message: `"${owner.name}.${name}" is defined here` }] };
 }
 
 /** A method without annotations promises little, so the one that it overrides in turn still counts. */
@@ -121,7 +130,7 @@ export function checkBasesAgree(ctx: Context, node: ast.ClassDef): void {
       const fault = isFinal(program, hidden) ? "It is final there" : overrideFault(program, cls, winner, hidden);
       if (!fault) continue;
       const message = `In "${cls.name}", "${winner.owner.name}.${name}" overrides "${hidden.owner.name}.${name}" and does not fit it\n${fault}`;
-      report(ctx, "incompatible-override", node.name, message);
+      report(ctx, "incompatible-override", node.name, message, overriding(hidden));
       return;
     }
   }

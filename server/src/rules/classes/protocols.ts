@@ -1,9 +1,6 @@
-import { declaredVarianceOf } from "../../evaluator/annotations/type-variables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
-import { inferredUse } from "../../evaluator/classes/variance.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { isObject } from "../../evaluator/known-types.ts";
+import { declaredVarianceOf } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf, inferredUse, isObject, typeParametersOf } from "../../evaluator/surface/classes.ts";
+import { type Context, report } from "../../evaluator/surface/context.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { varianceNeededBy } from "./generic-classes.ts";
 

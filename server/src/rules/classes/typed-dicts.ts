@@ -1,14 +1,11 @@
 /** The definition of a TypedDict: its keywords, its body, and what it inherits. */
 
-import { Qualifier } from "../../evaluator/annotations/annotated.ts";
-import { evaluateAnnotation } from "../../evaluator/annotations/qualifiers.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { genericInstance } from "../../evaluator/classes/type-parameters.ts";
-import { ownShapeOf, shapeOf } from "../../evaluator/classes/typed-dicts.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { booleanArgument, keywordArgument } from "../../evaluator/definitions.ts";
-import { isEllipsisStatement } from "../../evaluator/functions/facts.ts";
-import { itemFault } from "../../evaluator/relations/typed-dicts.ts";
+import { evaluateAnnotation, Qualifier } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf, genericInstance, ownShapeOf, shapeOf } from "../../evaluator/surface/classes.ts";
+import { type Context, report } from "../../evaluator/surface/context.ts";
+import { isEllipsisStatement } from "../../evaluator/surface/functions.ts";
+import { booleanArgument, keywordArgument } from "../../evaluator/surface/names.ts";
+import { itemFault } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Instance } from "../../types/type.ts";
 

@@ -1,18 +1,12 @@
 /** What a method's signature owes to its class: the type of `self`, and the variance of the class's variables. */
 
-import { declaredVarianceOf, upperBoundOf } from "../../evaluator/annotations/type-variables.ts";
-import { openVariables } from "../../evaluator/annotations/variable-scopes.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { genericInstance, typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
-import { Use, useIn } from "../../evaluator/classes/variance.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { quote } from "../../evaluator/display.ts";
-import { functionFactsOf, MARKER_DECORATORS } from "../../evaluator/functions/facts.ts";
-import { hasReceiver } from "../../evaluator/functions/parameters.ts";
-import { headerOf } from "../../evaluator/functions/signature.ts";
-import { fullNameOf } from "../../evaluator/names/meaning.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import { declaredVarianceOf, openVariables, upperBoundOf } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf, genericInstance, typeParametersOf, Use, useIn } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quote, report } from "../../evaluator/surface/context.ts";
+import { functionFactsOf, hasReceiver, headerOf, MARKER_DECORATORS } from "../../evaluator/surface/functions.ts";
+import { fullNameOf } from "../../evaluator/surface/names.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
 import { classObject, NONE, selfType } from "../../types/constructors.ts";

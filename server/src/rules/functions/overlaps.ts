@@ -1,16 +1,12 @@
 /** Overloads that accept the same calls: one that can never be chosen, or two that disagree on the result. */
-import { upperBoundOf } from "../../evaluator/annotations/type-variables.ts";
-import { shapeOfParameters } from "../../evaluator/calls/parameter-shape.ts";
-import { nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { functionNodeOf } from "../../evaluator/definitions.ts";
-import { quotePair } from "../../evaluator/display.ts";
-import { decoratedTypeOf } from "../../evaluator/functions/decorators.ts";
-import { isInstanceOf } from "../../evaluator/known-types.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { isAssignable, isSubtype } from "../../evaluator/relations/assignable.ts";
-import { relateParameters } from "../../evaluator/relations/parameters.ts";
-import { withSolver } from "../../evaluator/relations/solver.ts";
+import { upperBoundOf } from "../../evaluator/surface/annotations.ts";
+import { shapeOfParameters } from "../../evaluator/surface/calls.ts";
+import { isInstanceOf, nominalOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quotePair, report } from "../../evaluator/surface/context.ts";
+import { decoratedTypeOf } from "../../evaluator/surface/functions.ts";
+import { functionNodeOf } from "../../evaluator/surface/names.ts";
+import { isAssignable, isSubtype, relateParameters, withSolver } from "../../evaluator/surface/relations.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import { Contains, type FunctionType, type Parameter, type Type } from "../../types/type.ts";

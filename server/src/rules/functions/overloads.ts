@@ -1,19 +1,18 @@
 /** The form of an overloaded function, and whether its implementation can do what the overloads promise. */
-import { signaturesOf } from "../../evaluator/calls/callables.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { derivesFrom } from "../../evaluator/classes/hierarchy.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { classOfMethod, functionNodeOf } from "../../evaluator/definitions.ts";
-import { quotePair } from "../../evaluator/display.ts";
-import { decoratedTypeOf, overloadsOf } from "../../evaluator/functions/decorators.ts";
-import { functionFactsOf, namesakesOf } from "../../evaluator/functions/facts.ts";
-import { hasReceiver } from "../../evaluator/functions/parameters.ts";
-import { returnTypeOf } from "../../evaluator/functions/returns.ts";
-import { known } from "../../evaluator/known-types.ts";
-import type { Program } from "../../evaluator/program.ts";
-import { formatNotes, relate } from "../../evaluator/relations/assignable.ts";
-import { relateParameters } from "../../evaluator/relations/parameters.ts";
-import { withSolver } from "../../evaluator/relations/solver.ts";
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import { classDetailsOf, derivesFrom, known } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quotePair, report } from "../../evaluator/surface/context.ts";
+import {
+  decoratedTypeOf,
+  functionFactsOf,
+  hasReceiver,
+  namesakesOf,
+  overloadsOf,
+  returnTypeOf,
+} from "../../evaluator/surface/functions.ts";
+import { classOfMethod, functionNodeOf } from "../../evaluator/surface/names.ts";
+import { formatNotes, relate, relateParameters, withSolver } from "../../evaluator/surface/relations.ts";
 import { UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";

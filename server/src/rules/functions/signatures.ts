@@ -1,12 +1,16 @@
 /** What must hold among the parameters and the return type of one `def`. */
-import { openVariables } from "../../evaluator/annotations/variable-scopes.ts";
-import { typedDictOf } from "../../evaluator/classes/typed-dicts.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { classOfMethod } from "../../evaluator/definitions.ts";
-import { quote } from "../../evaluator/display.ts";
-import { hasPositionalName, hasReceiver } from "../../evaluator/functions/parameters.ts";
-import { type Header, headerOf, variablesInScope } from "../../evaluator/functions/signature.ts";
-import { isAssignable } from "../../evaluator/relations/assignable.ts";
+import { openVariables } from "../../evaluator/surface/annotations.ts";
+import { typedDictOf } from "../../evaluator/surface/classes.ts";
+import { type Context, quote, report } from "../../evaluator/surface/context.ts";
+import {
+  type Header,
+  hasPositionalName,
+  hasReceiver,
+  headerOf,
+  variablesInScope,
+} from "../../evaluator/surface/functions.ts";
+import { classOfMethod } from "../../evaluator/surface/names.ts";
+import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Parameter, ParamSpecPart } from "../../types/type.ts";

@@ -1,12 +1,17 @@
 /** The definition of a type alias, in each of its four spellings. */
-import { aliasParametersOf, aliasSyntaxOf, isCircular } from "../../evaluator/annotations/aliases.ts";
-import { variableNamedBy } from "../../evaluator/annotations/type-arguments.ts";
-import { resolveTypeName, typeExpression } from "../../evaluator/annotations/type-expression.ts";
-import { variablesNamedIn } from "../../evaluator/annotations/type-variables.ts";
-import { typeParametersOf } from "../../evaluator/classes/type-parameters.ts";
-import { type Context, deferred, report } from "../../evaluator/context.ts";
-import { variablesInScope } from "../../evaluator/functions/signature.ts";
-import { definitionOf } from "../../evaluator/names/meaning.ts";
+import {
+  aliasParametersOf,
+  aliasSyntaxOf,
+  isCircular,
+  resolveTypeName,
+  typeExpression,
+  variableNamedBy,
+  variablesNamedIn,
+} from "../../evaluator/surface/annotations.ts";
+import { typeParametersOf } from "../../evaluator/surface/classes.ts";
+import { type Context, deferred, report } from "../../evaluator/surface/context.ts";
+import { variablesInScope } from "../../evaluator/surface/functions.ts";
+import { definitionOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { checkParameterOrder, checkTypeParameters } from "../type-parameters.ts";

@@ -1,7 +1,6 @@
 /** What the calls that define a type have in common: their arguments are read as written, and never run. */
-import { type Context, report } from "../../evaluator/context.ts";
-import { plural } from "../../evaluator/display.ts";
-import { infer } from "../../evaluator/expressions/infer.ts";
+import { type Context, plural, report } from "../../evaluator/surface/context.ts";
+import { infer } from "../../evaluator/surface/expressions.ts";
 import type * as ast from "../../syntax/ast.ts";
 
 export interface Factory {

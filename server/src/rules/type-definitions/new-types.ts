@@ -1,9 +1,7 @@
-import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
-import { openVariables } from "../../evaluator/annotations/variable-scopes.ts";
-import { classDetailsOf } from "../../evaluator/classes/details.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { quote } from "../../evaluator/display.ts";
-import type { Program } from "../../evaluator/program.ts";
+import { evaluateType, openVariables } from "../../evaluator/surface/annotations.ts";
+import { classDetailsOf } from "../../evaluator/surface/classes.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { type Context, quote, report } from "../../evaluator/surface/context.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";

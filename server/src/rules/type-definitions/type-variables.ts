@@ -1,8 +1,7 @@
 /** Calls of `TypeVar`, `ParamSpec` and `TypeVarTuple`. */
-import { typeVariableOf, variableSyntaxOf } from "../../evaluator/annotations/type-variables.ts";
-import { type Context, report } from "../../evaluator/context.ts";
-import { booleanArgument, keywordArgument } from "../../evaluator/definitions.ts";
-import { definitionOf } from "../../evaluator/names/meaning.ts";
+import { typeVariableOf, variableSyntaxOf } from "../../evaluator/surface/annotations.ts";
+import { type Context, report } from "../../evaluator/surface/context.ts";
+import { booleanArgument, definitionOf, keywordArgument } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { VariableFlavor } from "../../types/type.ts";

@@ -1,22 +1,32 @@
 /** Reads the structure of a docstring in reST, Google, NumPy, Epytext or Markdown style. Nothing is an error. */
 
 export interface Entry {
+  /** Its first line, as it is written. */
+  readonly head: string;
   readonly name: string;
   readonly type: string;
   readonly body: readonly Block[];
 }
 
+export type SectionStyle = "underlined" | "indented" | "fields";
+
+/** A heading has `heads` if prose hangs below it: the lines of that prose that start at its margin. */
 export type Block =
   | { readonly kind: "paragraph"; readonly lines: readonly string[] }
-  | { readonly kind: "heading"; readonly title: string }
+  | { readonly kind: "heading"; readonly title: string; readonly heads?: readonly string[] }
   | { readonly kind: "code"; readonly isPython: boolean; readonly lines: readonly string[] }
   | { readonly kind: "item"; readonly marker: string; readonly body: readonly Block[] }
-  | { readonly kind: "entries"; readonly title: string; readonly entries: readonly Entry[] };
+  | {
+      readonly kind: "entries";
+      readonly style: SectionStyle;
+      readonly title: string;
+      readonly entries: readonly Entry[];
+    };
 
 const MAX_NESTING = 8;
 
 const NAMED_SECTIONS =
-  /^(?:Args|Arguments|Attributes|Keyword Arg(?:ument)?s|Methods|(?:Other )?Parameters|Params|Raises|Warns)$/i;
+  /^(?:(?:(?:Other|Keyword|Optional) )?(?:Args|Arguments|Params|Parameters)|Attributes|Methods|Raises|Warns)$/i;
 const RESULT_SECTIONS = /^(?:Returns?|Yields?|Receives)$/i;
 const PROSE_SECTIONS = /^(?:Examples?|Notes?|References|See Also|Todo|Usage|Warnings?)$/i;
 
@@ -24,7 +34,7 @@ const UNDERLINE = /^([-=~^])\1{2,}$/;
 const FENCE = /^(```+|~~~+)\s*([\w-]*)[^`]*$/;
 const TABLE = /^(?:\+[-=+]{3,}|=+ +=[= ]*|\|.*\|)$/;
 const ITEM = /^([-*+\u2022]|\d{1,3}[.)]) +(?=\S)/;
-const FIELD = /^[:@](\w+)((?: [^:]+)?):(?: +|$)/;
+const FIELD = /^[:@](\w+)((?: (?:(?::\w+)+:`[^`]*`|[^:])+)?):(?: +|$)/;
 const DIRECTIVE = /^\.\. +([\w:-]+?):: *(.*)/;
 
 const ADMONITION = /^!!! (\w+)(?: "(.*)")?/;
@@ -32,8 +42,8 @@ const ADMONITION = /^!!! (\w+)(?: "(.*)")?/;
 const FIELD_TITLES: readonly (readonly [RegExp, string])[] = [
   [/^(?:param(?:eter)?|arg(?:ument)?|key(?:word)?|kwarg|type)$/, "Parameters"],
   [/^(?:[ic]?var|vartype)$/, "Attributes"],
-  [/^(?:returns?|rtype)$/, "Returns"],
-  [/^(?:yields?|ytype)$/, "Yields"],
+  [/^(?:returns?|rtype|returntype)$/, "Returns"],
+  [/^(?:yields?|ytype|yieldtype)$/, "Yields"],
   [/^(?:raises?|except(?:ion)?)$/, "Raises"],
 ];
 
@@ -50,6 +60,17 @@ const isIndented = (line: string): boolean => line.startsWith(" ");
 function dedent(lines: readonly string[]): string[] {
   const margin = lines.reduce((least, line) => (line ? Math.min(least, line.search(/[^ ]/)) : least), Infinity);
   return lines.map((line) => line.slice(margin));
+}
+
+/** Splits at the first colon that is outside brackets and belongs to no role such as `:class:`. */
+export function splitAtColon(text: string): [string, string] | undefined {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/(?::\w+)+:`[^`]*`|[()[\]{}:]/g)) {
+    if ("([{".includes(token)) depth++;
+    else if (")]}".includes(token)) depth--;
+    else if (token === ":" && depth <= 0) return [text.slice(0, index).trim(), text.slice(index + 1).trim()];
+  }
+  return undefined;
 }
 
 class Reader {
@@ -106,14 +127,15 @@ function readEntries(reader: Reader, lines: readonly string[], split: (line: str
   const section = new Reader(lines, reader.depth);
   const entries: Entry[] = [];
   while (!section.isDone) {
-    const [name = "", type = "", text = ""] = split(section.take());
-    entries.push({ name, type, body: reader.nested([text.trim(), ...section.takeIndented()]) });
+    const head = section.take();
+    const [name = "", type = "", text = ""] = split(head);
+    entries.push({ head, name, type, body: reader.nested([text.trim(), ...section.takeIndented()]) });
   }
   return entries;
 }
 
 function readUnderlinedSection(reader: Reader): Block[] {
-  const title = reader.take();
+  const title = reader.take().replace(/ ?:$/, "");
   reader.take();
   const isResult = RESULT_SECTIONS.test(title);
   if (!isResult && !NAMED_SECTIONS.test(title)) return [{ kind: "heading", title }];
@@ -124,17 +146,18 @@ function readUnderlinedSection(reader: Reader): Block[] {
     if (!/^[^ ]+(?:(?:,| of| or| \|) [^ ]+)*$/.test(line)) return ["", "", line];
     return isResult ? ["", line] : [line];
   });
-  return [{ kind: "entries", title, entries }];
+  return [{ kind: "entries", style: "underlined", title, entries }];
 }
 
 function readGoogleSection(reader: Reader, title: string): Block[] {
   reader.take();
   const lines = reader.takeIndented();
-  if (!NAMED_SECTIONS.test(title)) return [{ kind: "heading", title }, ...reader.nested(lines)];
+  const heads = lines.filter((line) => line !== "" && !isIndented(line));
+  if (!NAMED_SECTIONS.test(title)) return [{ kind: "heading", title, heads }, ...reader.nested(lines)];
   const entries = readEntries(reader, lines.slice(lines.findIndex(Boolean)), (line) => {
     return /^(\*{0,2}[\w.]+) ?(?:\((.*?)\))?:(.*)/.exec(line)?.slice(1) ?? ["", "", line];
   });
-  return [{ kind: "entries", title, entries }];
+  return [{ kind: "entries", style: "indented", title, entries }];
 }
 
 /** `:param x:` and `:type x:` make one entry, and the entries are grouped under titles. */
@@ -147,13 +170,18 @@ function readFields(reader: Reader): Block[] {
     const words = argument.trim().split(" ");
     const name = (words.pop() ?? "").replaceAll("\\", "");
     const section = sections.get(title) ?? new Map<string, Entry>();
-    const entry = section.get(name) ?? { name, type: words.join(" "), body: [] };
+    const entry = section.get(name) ?? { head: marker, name, type: words.join(" "), body: [] };
     const detail = field.endsWith("type")
       ? { type: lines.join(" ") }
       : { body: [...entry.body, ...reader.nested(lines)] };
     sections.set(title, section.set(name, { ...entry, ...detail }));
   }
-  return [...sections].map(([title, entries]) => ({ kind: "entries", title, entries: [...entries.values()] }));
+  return [...sections].map(([title, entries]) => ({
+    kind: "entries",
+    style: "fields",
+    title,
+    entries: [...entries.values()],
+  }));
 }
 
 function readDirective(reader: Reader, name: string, argument: string): Block[] {
@@ -169,10 +197,13 @@ function readDirective(reader: Reader, name: string, argument: string): Block[] 
   return [{ kind: "heading", title: `${title} ${version}` }, ...reader.nested([words.join(" "), ...lines])];
 }
 
+function titleIn(line: string): string | undefined {
+  const title = /^([\w ]+?) ?:$/.exec(line)?.[1] ?? "";
+  return NAMED_SECTIONS.test(title) || RESULT_SECTIONS.test(title) || PROSE_SECTIONS.test(title) ? title : undefined;
+}
+
 function googleTitle(reader: Reader): string | undefined {
-  const title = /^([\w ]+):$/.exec(reader.peek())?.[1] ?? "";
-  const isKnown = NAMED_SECTIONS.test(title) || RESULT_SECTIONS.test(title) || PROSE_SECTIONS.test(title);
-  return isKnown && isIndented(reader.peek(1) || reader.peek(2)) ? title : undefined;
+  return isIndented(reader.peek(1) || reader.peek(2)) ? titleIn(reader.peek()) : undefined;
 }
 
 function startsBlock(reader: Reader): boolean {
@@ -232,5 +263,8 @@ function readBlocks(reader: Reader): Block[] {
 /** `text` has lost its margin already, as by `inspect.cleandoc`. */
 export function parseDocstring(text: string): Block[] {
   const lines = text.split("\n").map((line) => line.replaceAll("\t", "    ").trimEnd());
+  // Below a title on the line of the quotes, it was the entries that set the margin.
+  const hangs = titleIn(lines[0] ?? "") !== undefined && /^[\w*]/.test(lines[1] ?? "");
+  for (let i = 1; hangs && lines[i] && !titleIn(lines[i] ?? ""); i++) lines[i] = `    ${lines[i]}`;
   return readBlocks(new Reader(lines, 0));
 }

@@ -11,3 +11,10 @@ export function docstringIn(body: readonly Statement[]): StringLiteral | undefin
   if (first?.kind !== "ExpressionStatement" || first.value.kind !== "String") return undefined;
   return first.value.isBytes ? undefined : first.value;
 }
+
+/** Removes the margin, as `inspect.cleandoc` does. */
+export function withoutMargin(docstring: string): string {
+  const [first = "", ...rest] = docstring.replaceAll("\t", "        ").split(/\r\n?|\n/);
+  const margin = rest.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return [first, ...rest.map((line) => line.slice(margin))].join("\n").trim();
+}

@@ -1,5 +1,5 @@
-import { codeEvaluator } from "../../evaluator/expressions/code.ts";
-import { Program } from "../../evaluator/program.ts";
+import { Program } from "../../evaluator/surface/context.ts";
+import { codeEvaluator } from "../../evaluator/surface/expressions.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Disk } from "../../modules/disk.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";

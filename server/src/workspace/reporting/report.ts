@@ -1,6 +1,7 @@
 /** From what the analysis found to what the user sees: versions, severities, ignore comments and the baseline. */
+
 import type { RuleName } from "../../diagnostics/catalog.ts";
-import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { Diagnostic, DiagnosticData } from "../../diagnostics/diagnostic.ts";
 import type { Severity } from "../../diagnostics/rule.ts";
 import type { CheckResult } from "../../rules/check-file.ts";
 import type { Span } from "../../syntax/ast.ts";
@@ -18,6 +19,7 @@ export interface Finding extends Span {
   readonly rule: RuleName;
   readonly severity: Severity;
   readonly message: string;
+  readonly data?: DiagnosticData | undefined;
 }
 
 /** All spans are offsets into `text`. For a notebook, `cellAt` tells the cell of each. */
@@ -50,9 +52,9 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
   const lines = new LineIndex(text);
   const silencer = new Silencer(source.parsed, lines);
   const unreachable = results.flatMap((result) => result.unreachable).map(({ start, end }) => ({ start, end }));
-  const rate = ({ rule, message, at }: Diagnostic): Finding[] => {
+  const rate = ({ rule, message, at, data }: Diagnostic): Finding[] => {
     const severity = levelOf(options.reporting, rule);
-    return severity === "off" ? [] : [{ rule, severity, message, start: at.start, end: at.end }];
+    return severity === "off" ? [] : [{ rule, severity, message, data, start: at.start, end: at.end }];
   };
 
   const syntax = source.parsed.problems

@@ -3,10 +3,21 @@
 /** `# E` needs an error, `# E?` allows one, `# E[tag]` needs one in its group, and `# E[tag+]` at least one. */
 const MARK = /# E(?:(\?)|\[([^\]]+)\])?(?=[: ]|$)/g;
 
-function marksIn(text) {
-  const required = new Set();
-  const allowed = new Set();
-  const groups = new Map();
+interface Marks {
+  readonly required: Set<number>;
+  readonly allowed: Set<number>;
+  readonly groups: Map<string, number[]>;
+}
+
+interface Disagreement {
+  readonly line: number;
+  readonly problem: string;
+}
+
+function marksIn(text: string): Marks {
+  const required = new Set<number>();
+  const allowed = new Set<number>();
+  const groups = new Map<string, number[]>();
   for (const [index, line] of text.split(/\r?\n/).entries()) {
     if (line.trimStart().startsWith("#")) continue;
     const number = index + 1;
@@ -20,9 +31,9 @@ function marksIn(text) {
 }
 
 /** Where a file's marks and its errors disagree, in line order. `errors` maps a one-based line to a message. */
-export function disagreements(text, errors) {
+export function disagreements(text: string, errors: ReadonlyMap<number, string>): Disagreement[] {
   const { required, allowed, groups } = marksIn(text);
-  const found = [];
+  const found: Disagreement[] = [];
   for (const line of required) {
     if (!errors.has(line)) found.push({ line, problem: "expected an error" });
   }
@@ -34,7 +45,10 @@ export function disagreements(text, errors) {
     const allowsMore = tag.endsWith("+");
     if (count === 1 || (count > 1 && allowsMore)) continue;
     const expected = allowsMore ? "at least one error" : "exactly one error";
-    found.push({ line: lines[0], problem: `expected ${expected} on the lines of [${tag}], but got ${count}` });
+    found.push({
+      line: Math.min(...lines),
+      problem: `expected ${expected} on the lines of [${tag}], but got ${count}`,
+    });
   }
   return found.sort((a, b) => a.line - b.line);
 }

@@ -1,7 +1,7 @@
 // Builds client-vscode/dist from the extension's source and dist/. With a path, also packs it into that .vsix.
 import { copyFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { bundle, licenseNotices, root } from "./build/bundle.mjs";
+import { bundle, licenseNotices, root } from "./build/bundle.ts";
 
 const extension = join(root, "client-vscode");
 const output = join(extension, "dist");

@@ -1,29 +1,30 @@
 // Scores the built command on the typing specification's conformance suite. See docs/conformance.md.
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { disagreements } from "./conformance/marks.mjs";
+import type { ShownDiagnostic } from "../server/src/cli/file-result.ts";
+import { disagreements } from "./conformance/marks.ts";
 
 const USAGE = "usage: npm run conformance -- FOLDER\nFOLDER is a checkout of python/typing, or its conformance/tests.";
 const TAIPAN = fileURLToPath(new URL("../dist/taipan.cjs", import.meta.url));
 /** The version that the suite is written for. */
 const PYTHON_VERSION = "3.12";
 
-function fail(status, message) {
+function fail(status: number, message: string): never {
   console.error(message);
   process.exit(status);
 }
 
 /** Files that start with `_` are only there to be imported. */
-function testsIn(folder) {
+function testsIn(folder: string): string[] {
   const isFolder = existsSync(folder) && statSync(folder).isDirectory();
   return isFolder ? readdirSync(folder).filter((name) => /^[^_].*\.pyi?$/.test(name)) : [];
 }
 
 /** Checks a copy of the tests, out of reach of the settings files around them. */
-function checkCopyOf(folder) {
+function checkCopyOf(folder: string): SpawnSyncReturns<string> & { copy: string } {
   const copy = realpathSync(mkdtempSync(join(tmpdir(), "taipan-conformance-")));
   try {
     cpSync(folder, copy, { recursive: true, dereference: true });
@@ -35,15 +36,17 @@ function checkCopyOf(folder) {
 }
 
 /** The errors and warnings of each file, by line. The suite counts both. */
-function errorsByFile(folder) {
+function errorsByFile(folder: string): Map<string, Map<number, string>> {
   const { copy, status, stdout, stderr } = checkCopyOf(folder);
   if (status !== 0 && status !== 1) fail(3, `taipan check failed:\n${stderr}`);
-  const files = new Map();
-  for (const { file, range, severity, rule, message } of JSON.parse(stdout).diagnostics) {
+  const files = new Map<string, Map<number, string>>();
+  const { diagnostics }: { diagnostics: (ShownDiagnostic & { file: string })[] } = JSON.parse(stdout);
+  for (const { file, range, severity, rule, message } of diagnostics) {
     if (severity === "information") continue;
     const name = relative(copy, resolve(copy, file));
-    if (!files.has(name)) files.set(name, new Map());
-    files.get(name).set(range.start.line + 1, `${message.split("\n")[0]} [${rule}]`);
+    const lines = files.get(name) ?? new Map<number, string>();
+    files.set(name, lines);
+    lines.set(range.start.line + 1, `${message.split("\n")[0]} [${rule}]`);
   }
   return files;
 }

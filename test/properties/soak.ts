@@ -3,9 +3,9 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { checkDamaged } from "../test/properties/damage.ts";
-import { runSession, type Texts } from "../test/properties/edit-session.ts";
-import { readPackage } from "../test/properties/projects.ts";
+import { checkDamaged } from "./damage.ts";
+import { runSession, type Texts } from "./edit-session.ts";
+import { readPackage } from "./projects.ts";
 
 const STEPS_PER_SESSION = 50;
 

@@ -1,26 +1,28 @@
 // V8 compiles a function only when it is called, so each cache is saved at the end of a real run.
-import { spawn } from "node:child_process";
+
+import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-languageserver/node";
-import { root } from "./bundle.mjs";
+import { createMessageConnection, type MessageConnection } from "vscode-languageserver/node";
+import { root } from "./bundle.ts";
 
 const folder = join(root, "scripts/warm-up");
 const sample = join(folder, "sample.py");
 
-function launch(args, stdio) {
+function launch(args: readonly string[]): ChildProcessByStdio<Writable, Readable, null> {
   const env = { ...process.env, TAIPAN_WRITE_CODE_CACHE: "1" };
   return spawn(process.execPath, [join(root, "dist/taipan.cjs"), ...args], {
     cwd: folder,
     env,
-    stdio,
+    stdio: ["pipe", "pipe", "ignore"],
     timeout: 60_000,
   });
 }
 
-async function editSample(connection) {
+async function editSample(connection: MessageConnection): Promise<void> {
   const text = readFileSync(sample, "utf8");
   const textDocument = { uri: pathToFileURL(sample).href };
   const start = { line: text.split("\n").length - 1, character: 0 };
@@ -46,18 +48,26 @@ async function editSample(connection) {
   }
 }
 
-async function runServer() {
-  const server = launch(["server"], ["pipe", "pipe", "ignore"]);
+async function runServer(): Promise<void> {
+  const server = launch(["server"]);
   const exited = once(server, "exit");
   const connection = createMessageConnection(server.stdout, server.stdin);
   connection.onClose(() => connection.dispose());
   connection.listen();
-  await editSample(connection).catch((error) => console.warn(`The server's code cache is partial: ${error.message}`));
+  await editSample(connection).catch((error: Error) =>
+    console.warn(`The server's code cache is partial: ${error.message}`),
+  );
   connection.dispose();
   server.stdin.end();
   await exited;
 }
 
-export async function writeCodeCaches() {
-  await Promise.all([once(launch(["check", "sample.py"], "ignore"), "exit"), runServer()]);
+async function runCheck(): Promise<void> {
+  const check = launch(["check", "sample.py"]);
+  check.stdout.resume();
+  await once(check, "exit");
+}
+
+export async function writeCodeCaches(): Promise<void> {
+  await Promise.all([runCheck(), runServer()]);
 }

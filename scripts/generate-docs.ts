@@ -3,23 +3,17 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import * as esbuild from "esbuild";
+import { rulesPage } from "../server/src/cli/rule-reference.ts";
+import { settingsSchema } from "../server/src/workspace/settings/schema.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const contents = `
-  export { rulesPage } from "./server/src/cli/rule-reference.ts";
-  export { settingsSchema } from "./server/src/workspace/settings/schema.ts";`;
-const built = await esbuild.build({ stdin: { contents, resolveDir: root }, bundle: true, write: false, format: "esm" });
-const source = Buffer.from(built.outputFiles[0].contents).toString("base64");
-const { rulesPage, settingsSchema } = await import(`data:text/javascript;base64,${source}`);
-
 const files = [
-  { name: "docs/rules.md", text: rulesPage(), meaning: (text) => text.replaceAll("\r\n", "\n") },
+  { name: "docs/rules.md", text: rulesPage(), meaning: (text: string) => text.replaceAll("\r\n", "\n") },
   // The formatter lays JSON out in its own way.
   {
     name: "taipan.schema.json",
     text: `${JSON.stringify(settingsSchema(), undefined, 2)}\n`,
-    meaning: (text) => JSON.stringify(JSON.parse(text)),
+    meaning: (text: string) => JSON.stringify(JSON.parse(text)),
   },
 ];
 

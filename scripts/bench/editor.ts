@@ -4,9 +4,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-languageserver/node";
-import { root as project } from "../build/bundle.mjs";
-import { median } from "./statistics.mjs";
+import { createMessageConnection, type Position } from "vscode-languageserver/node";
+import { root as project } from "../build/bundle.ts";
+import type { Checker, Figures } from "./command.ts";
+import { median } from "./statistics.ts";
 
 const EDITS = 9;
 const SERVERS = {
@@ -18,14 +19,31 @@ const CAPABILITIES = {
   workspace: { configuration: true, diagnostics: { refreshSupport: true } },
 };
 
-async function timed(action) {
+interface Place {
+  readonly root: string;
+  readonly file: string;
+  readonly python: string;
+}
+
+interface Editor {
+  open(file: string, text: string): Promise<void>;
+  replaceLine(file: string, line: number, text: string): Promise<void>;
+  /** Asks until the answer holds `expected`. */
+  until(expected: string, method: string, file: string, position?: Position): Promise<void>;
+}
+
+async function timed(action: () => Promise<void>): Promise<number> {
   const started = performance.now();
   await action();
   return performance.now() - started;
 }
 
 /** Starts a server, and gives `use` the means to edit files and wait for answers. */
-async function withServer(checker, { root, python }, use) {
+async function withServer(
+  checker: Checker,
+  { root, python }: Place,
+  use: (editor: Editor) => Promise<Figures>,
+): Promise<Figures> {
   const env = {
     ...process.env,
     PATH: `${dirname(python)}${process.platform === "win32" ? ";" : ":"}${process.env.PATH}`,
@@ -33,12 +51,12 @@ async function withServer(checker, { root, python }, use) {
   const child = spawn(process.execPath, SERVERS[checker], { cwd: root, env, stdio: ["pipe", "pipe", "inherit"] });
   const connection = createMessageConnection(child.stdout, child.stdin);
   connection.onRequest((method, params) =>
-    method === "workspace/configuration" ? params.items.map(() => null) : null,
+    method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => null) : null,
   );
   connection.listen();
   let version = 0;
-  const named = (file) => ({ uri: pathToFileURL(file).href });
-  const editor = {
+  const named = (file: string): { uri: string } => ({ uri: pathToFileURL(file).href });
+  const editor: Editor = {
     open: (file, text) =>
       connection.sendNotification("textDocument/didOpen", {
         textDocument: { ...named(file), languageId: "python", version, text },
@@ -79,12 +97,12 @@ async function withServer(checker, { root, python }, use) {
 }
 
 /** The file with a small function at its end, and the number of that function's last line. */
-function withProbe(file, lastLine) {
+function withProbe(file: string, lastLine: string): { text: string; line: number } {
   const text = `${readFileSync(file, "utf8")}\n\ndef probe(word: str) -> None:\n    ${lastLine}\n`;
   return { text, line: text.split("\n").length - 2 };
 }
 
-export function timeEditing(checker, place) {
+export function timeEditing(checker: Checker, place: Place): Promise<Figures> {
   const { file } = place;
   const { text, line } = withProbe(file, "word.typo_first");
   const started = performance.now();
@@ -92,11 +110,15 @@ export function timeEditing(checker, place) {
     await editor.open(file, text);
     await editor.until("typo_first", "diagnostic", file);
     const first = performance.now() - started;
-    const times = { diagnostics: [], completion: [], hover: [] };
-    const step = (code, expected, method, character) =>
+    const times: Record<"diagnostics" | "completion" | "hover", number[]> = {
+      diagnostics: [],
+      completion: [],
+      hover: [],
+    };
+    const step = (code: string, expected: string, method: string, character?: number): Promise<number> =>
       timed(async () => {
         await editor.replaceLine(file, line, `    ${code}`);
-        await editor.until(expected, method, file, character && { line, character });
+        await editor.until(expected, method, file, character === undefined ? undefined : { line, character });
       });
     for (let n = 0; n < EDITS; n++) {
       times.diagnostics.push(await step(`word.typo_${n}_`, `typo_${n}_`, "diagnostic"));
@@ -109,17 +131,17 @@ export function timeEditing(checker, place) {
 }
 
 /** A function of another module changes its signature, and the large file that calls it shows the new error. */
-export function timeImporter(checker, place) {
+export function timeImporter(checker: Checker, place: Place): Promise<Figures> {
   const { root, file } = place;
   const library = join(root, "bench_library.py");
-  const signature = (n) => `def helper(needed_${n}_: int) -> None: ...`;
+  const signature = (n: number | string): string => `def helper(needed_${n}_: int) -> None: ...`;
   writeFileSync(library, `${signature("first")}\n`);
   const { text } = withProbe(file, "import bench_library; bench_library.helper()");
   return withServer(checker, place, async (editor) => {
     await editor.open(library, `${signature("first")}\n`);
     await editor.open(file, text);
     await editor.until("needed_first_", "diagnostic", file);
-    const times = [];
+    const times: number[] = [];
     for (let n = 0; n < EDITS; n++) {
       const change = async () => {
         await editor.replaceLine(library, 0, signature(n));
@@ -131,7 +153,7 @@ export function timeImporter(checker, place) {
   });
 }
 
-export function timeFirstCompletion(checker, place) {
+export function timeFirstCompletion(checker: Checker, place: Place): Promise<Figures> {
   const file = join(place.root, "bench_numpy.py");
   const text = "import numpy\nnumpy.\n";
   writeFileSync(file, text);

@@ -4,9 +4,9 @@ import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { timeCheck } from "./bench/command.mjs";
-import { timeEditing, timeFirstCompletion, timeImporter } from "./bench/editor.mjs";
-import { geometricMean, median } from "./bench/statistics.mjs";
+import { type Checker, type Figures, timeCheck } from "./bench/command.ts";
+import { timeEditing, timeFirstCompletion, timeImporter } from "./bench/editor.ts";
+import { geometricMean, median } from "./bench/statistics.ts";
 
 const PACKAGES = ["click", "flask", "werkzeug", "jinja2", "packaging", "urllib3", "pydantic", "_pytest"];
 const USAGE = `Usage: npm run bench -- [--python INTERPRETER] [--runs N] [--file PACKAGE/FILE] [check|editor] [PACKAGE...]
@@ -27,7 +27,7 @@ if (values.help || !(runs >= 1)) {
   process.exit(values.help ? 0 : 2);
 }
 
-function askPython(code) {
+function askPython(code: string): string {
   return execFileSync(values.python, ["-c", code], { encoding: "utf8" }).trim();
 }
 
@@ -35,7 +35,7 @@ const python = askPython("import sys; print(sys.executable)");
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "taipan-bench-")));
 
 /** A folder that holds a copy of the package and nothing else. */
-function stage(name) {
+function stage(name: string): string {
   const find = `import importlib.util as u; s = u.find_spec(${JSON.stringify(name)}); print(s.submodule_search_locations[0] if s else "")`;
   const source = askPython(find);
   if (!source) throw new Error(`${name} is not installed for ${python}`);
@@ -44,31 +44,39 @@ function stage(name) {
   return root;
 }
 
+interface Comparison {
+  readonly name: string;
+  readonly ours: number;
+  readonly peer: number;
+}
+
 /** Runs the two checkers in turn, and takes the median of each figure. */
-async function compare(measure) {
-  const results = { taipan: [], pyright: [] };
+async function compare(measure: (checker: Checker) => Figures | Promise<Figures>): Promise<Comparison[]> {
+  const results: Record<Checker, Figures[]> = { taipan: [], pyright: [] };
   for (let run = 0; run < runs; run++) {
-    for (const checker of ["taipan", "pyright"]) results[checker].push(await measure(checker));
+    for (const checker of ["taipan", "pyright"] as const) results[checker].push(await measure(checker));
   }
-  const figure = (checker, name) => median(results[checker].map((result) => result[name]));
-  return Object.keys(results.taipan[0]).map((name) => ({
+  const figure = (checker: Checker, name: string): number =>
+    median(results[checker].map((result) => result[name] ?? Number.NaN));
+  return Object.keys(results.taipan[0] ?? {}).map((name) => ({
     name,
     ours: figure("taipan", name),
     peer: figure("pyright", name),
   }));
 }
 
-async function benchCheck(packages) {
-  const speeds = [];
-  const memories = [];
+async function benchCheck(packages: readonly string[]): Promise<void> {
+  const speeds: number[] = [];
+  const memories: number[] = [];
   for (const name of packages) {
     const root = stage(name);
     const [time, memory] = await compare((checker) => timeCheck(checker, root, python));
+    if (!time || !memory) throw new Error(`No figures for ${name}`);
     speeds.push(time.peer / time.ours);
     memories.push(memory.ours / memory.peer);
     const seconds = `${time.ours.toFixed(2)} s against ${time.peer.toFixed(2)} s`;
     console.log(
-      `${name}: ${speeds.at(-1).toFixed(1)}x as fast (${seconds}), ${memories.at(-1).toFixed(2)} of the memory`,
+      `${name}: ${speeds.at(-1)?.toFixed(1)}x as fast (${seconds}), ${memories.at(-1)?.toFixed(2)} of the memory`,
     );
   }
   console.log(
@@ -76,8 +84,8 @@ async function benchCheck(packages) {
   );
 }
 
-async function benchEditor() {
-  const root = stage(values.file.split("/")[0]);
+async function benchEditor(): Promise<void> {
+  const root = stage(values.file.split("/")[0] ?? "");
   for (const measure of [timeEditing, timeImporter, timeFirstCompletion]) {
     for (const { name, ours, peer } of await compare((checker) =>
       measure(checker, { root, file: join(root, values.file), python }),
@@ -89,7 +97,7 @@ async function benchEditor() {
   }
 }
 
-const [part, ...packages] = ["check", "editor"].includes(positionals[0]) ? positionals : [undefined, ...positionals];
+const [part, ...packages] = ["check", "editor"].includes(positionals[0] ?? "") ? positionals : ["all", ...positionals];
 try {
   if (part !== "editor") await benchCheck(packages.length > 0 ? packages : PACKAGES);
   if (part !== "check") await benchEditor();

@@ -3,16 +3,15 @@ import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { bundle, licenseNotices, root } from "./build/bundle.mjs";
-import { writeCodeCaches } from "./build/code-cache.mjs";
+import { type Bundle, bundle, licenseNotices, root } from "./build/bundle.ts";
+import { writeCodeCaches } from "./build/code-cache.ts";
 
 const dist = join(root, "dist");
 const stamps = join(dist, ".stamps");
 const require = createRequire(import.meta.url);
 
 /** Runs `step` unless it last succeeded with the same input. */
-async function whenChanged(name, input, step) {
+async function whenChanged(name: string, input: string, step: () => Promise<void>): Promise<void> {
   const stampPath = join(stamps, name);
   const stamp = createHash("sha256").update(input).digest("hex");
   if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === stamp) return;
@@ -22,7 +21,7 @@ async function whenChanged(name, input, step) {
 }
 
 /** A bundle in the form that server/launcher/main.ts runs: one function expression. */
-function bundleProgram(external) {
+function bundleProgram(external: string[]): Promise<Bundle> {
   return bundle("server/src/cli/main.ts", {
     external,
     mainFields: ["module", "main"],
@@ -45,25 +44,21 @@ const module = { exports: {} }, __fileUrl = require("node:url").pathToFileURL(__
   });
 }
 
-function copyGrammar() {
+function copyGrammar(): void {
   for (const file of ["web-tree-sitter/web-tree-sitter.wasm", "tree-sitter-python/tree-sitter-python.wasm"]) {
     copyFileSync(require.resolve(file), join(dist, basename(file)));
   }
 }
 
-async function buildTypeshed() {
+async function buildTypeshed(): Promise<void> {
   const { code } = await bundle("typeshed-stubs/build.ts", { format: "esm", packages: "external" });
   await whenChanged("typeshed", code + require("basedpyright/package.json").version, async () => {
-    // One folder below the root, like its source, so that paths relative to it hold.
-    const builderPath = join(dist, ".typeshed-builder.mjs");
-    writeFileSync(builderPath, code);
-    const builder = await import(pathToFileURL(builderPath).href);
+    const builder = await import("../typeshed-stubs/build.ts");
     await builder.buildTypeshed(join(dist, "typeshed"), dist);
-    rmSync(builderPath);
   });
 }
 
-async function buildCommand() {
+async function buildCommand(): Promise<void> {
   const [launcher, encodings, check, server] = await Promise.all([
     bundle("server/launcher/main.ts", { banner: { js: "#!/usr/bin/env node" } }),
     bundle("iconv-lite", {}),

@@ -1,0 +1,31 @@
+import { nearestName } from "../../modules/spelling.ts";
+import { complete } from "../completion/complete.ts";
+import type { FileScope, Site } from "../context/site.ts";
+import { nameAt, nameSpanAt } from "../names/resolve.ts";
+import { replacement } from "../text-edit.ts";
+import { type ActionProvider, editing, unknownNameAt } from "./action.ts";
+
+export const fixSpelling: ActionProvider = {
+  kind: "quickfix",
+  *provide({ scope, diagnose }) {
+    return (yield* diagnose()).findings.flatMap((finding) => {
+      const site = unknownNameAt(scope, finding);
+      const meant = site && (finding.data?.suggestion ?? nearestOffered(scope, site));
+      if (!site || !meant) return [];
+      return {
+        title: `Did you mean "${meant}"?`,
+        edits: editing(scope, replacement(nameSpanAt(site), meant)),
+        finding,
+      };
+    });
+  },
+};
+
+/** The nearest of what completion offers at the start of the name. */
+function nearestOffered(scope: FileScope, site: Site): string | undefined {
+  const name = nameAt(site) ?? "";
+  const isKeyword = site.parent?.is("Argument") === true && site.is("Identifier");
+  const labels = complete(scope, nameSpanAt(site).start).items.map(({ label }) => label);
+  const names = labels.filter((label) => label.endsWith("=") === isKeyword).map((label) => label.replace(/=$/, ""));
+  return nearestName(name, names, name.length < 4 ? 1 : Math.max(2, Math.floor(name.length / 3)));
+}
