@@ -1,4 +1,5 @@
 import type { Target } from "../binder/target.ts";
+import type { RuleName } from "../diagnostics/catalog.ts";
 import type { ImportResolver, ModuleFile } from "../modules/module-file.ts";
 import { Database, Input } from "../queries/database.ts";
 import type { ParsedFile } from "../syntax/parsed-file.ts";
@@ -15,8 +16,8 @@ export interface AnalysisOptions {
   readonly implicitOptional: boolean;
   /** Whether types in docstrings count as annotations when checking. */
   readonly docstringTypes: boolean;
-  /** Whether to look for what only the rules of the `strict` preset report. */
-  readonly strictRules: boolean;
+  /** The rules that are off by default, and that are wanted in some file. The others need not be looked for. */
+  readonly optionalRules: ReadonlySet<RuleName>;
 }
 
 /** All that the analysis knows of the outside world. */
@@ -28,6 +29,8 @@ export interface ProgramHost {
   readonly isIncremental: boolean;
   /** The current syntax of a source or stub module. An unreadable file gives an empty module. */
   load(file: ModuleFile): ParsedFile;
+  /** The files of the project, checked or not, that may hold a word. Their order is that of their paths. */
+  filesMentioning(word: string): readonly ModuleFile[];
   logFault(error: unknown): void;
 }
 
@@ -55,6 +58,7 @@ export class Program {
   private readonly modules = new Map<ModuleFile, Definition>();
   private readonly texts = new Map<string, Input>();
   private readonly imports = new Input();
+  private readonly anyText = new Input();
 
   constructor(
     readonly host: ProgramHost,
@@ -71,6 +75,7 @@ export class Program {
   fileChanged(path: string): void {
     const text = this.texts.get(path);
     if (text) this.db.change(text);
+    if (this.anyText.lastReader > 0) this.db.change(this.anyText);
   }
 
   /** Call when `host.resolver` may answer differently: a file came or went. */
@@ -95,6 +100,17 @@ export class Program {
       this.db.track(text);
     }
     return this.host.load(file);
+  }
+
+  /** Whether a rule that is off by default is worth looking for. */
+  looksFor(rule: RuleName): boolean {
+    return this.host.options.optionalRules.has(rule);
+  }
+
+  /** The running query will depend on every edit, so it should do no more than ask this: see `modulesMentioning`. */
+  searchProject(word: string): readonly ModuleFile[] {
+    if (this.host.isIncremental) for (const input of [this.anyText, this.imports]) this.db.track(input);
+    return this.host.filesMentioning(word);
   }
 
   /** The resolver, for an import in `importer`. The running query will depend on which files exist. */

@@ -38,7 +38,7 @@ export function checkBody(program: Program, owner: Definition, sink: Sink, optio
   if (node.kind === "ClassDef") checkClassBody(ctx, node);
   checkRedefinitions(ctx);
   for (const library of librariesOf(program, owner)) library.checkBody?.(ctx);
-  if (program.host.options.strictRules) checkVariablesAreKnown(ctx);
+  if (program.looksFor("unknown-type")) checkVariablesAreKnown(ctx);
   return children;
 }
 

@@ -1,4 +1,5 @@
 /** A function's header. The rules for signatures and overloads are in `functions/`. */
+
 import { isEllipsis, optionalAdvice } from "../evaluator/surface/annotations.ts";
 import { type Context, report } from "../evaluator/surface/context.ts";
 import { infer, mismatchOf } from "../evaluator/surface/expressions.ts";
@@ -18,7 +19,7 @@ import { freeVariables } from "../types/transform.ts";
 import type { Type } from "../types/type.ts";
 import { checkOverloads } from "./functions/overloads.ts";
 import { checkSignature } from "./functions/signatures.ts";
-import { checkIsAnnotated } from "./strict.ts";
+import { ANNOTATION_RULES, checkIsAnnotated } from "./strict.ts";
 import { checkTypeParameters } from "./type-parameters.ts";
 
 export function checkFunctionHeader(ctx: Context, fn: Definition, node: ast.FunctionDef): void {
@@ -39,7 +40,7 @@ export function checkFunctionHeader(ctx: Context, fn: Definition, node: ast.Func
   checkTypeParameters(ctx, fn, node);
   checkSignature(ctx, fn, node);
   checkOverloads(ctx, fn);
-  if (program.host.options.strictRules) checkIsAnnotated(ctx, fn, node);
+  if (ANNOTATION_RULES.some((rule) => program.looksFor(rule))) checkIsAnnotated(ctx, fn, node);
 }
 
 function checkDefault(ctx: Context, { name }: ast.Parameter, value: ast.Expression, declared: Type): void {

@@ -12,6 +12,8 @@ function isUnknown(type: Type): boolean {
   return someMember(type, (member) => member.kind === "any" && member.isUnknown);
 }
 
+export const ANNOTATION_RULES = ["missing-parameter-type", "missing-return-type", "unknown-type"] as const;
+
 export function checkIsAnnotated(ctx: Context, fn: Definition, node: ast.FunctionDef): void {
   const { program } = ctx;
   // Callers see only the overloads.

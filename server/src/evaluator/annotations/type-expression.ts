@@ -204,7 +204,7 @@ function checkNoArgumentsAreMissing(
   variables: readonly TypeVariable[],
 ): void {
   const { program } = ctx;
-  if (!ctx.sink || !program.host.options.strictRules) return;
+  if (!ctx.sink || !program.looksFor("missing-type-arguments")) return;
   const missing = variables.filter((variable) => !defaultOf(program, variable));
   if (missing.length > 0) reportMissingArguments(ctx, at, name);
 }
@@ -246,7 +246,7 @@ function bareSpecialForm(ctx: Context, node: ast.Expression, definition: Definit
     case "Self":
       return selfTypeIn(ctx, node);
     case "Callable":
-      if (program.host.options.strictRules) reportMissingArguments(ctx, node, form);
+      if (program.looksFor("missing-type-arguments")) reportMissingArguments(ctx, node, form);
       return callable(gradualParameters(UNKNOWN), UNKNOWN);
     case "TypeForm":
       return formType(ANY);

@@ -7,12 +7,14 @@ import { portablePath } from "../../modules/paths.ts";
 import { Resolver } from "../../modules/resolver.ts";
 import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
+import { FileWalker } from "../files/file-walker.ts";
 import type { Sources } from "../files/sources.ts";
 import { type Baseline, type Fingerprint, parseBaseline } from "../reporting/baseline.ts";
 import { applyFilePragmas } from "../settings/file-pragmas.ts";
 import { matchModules, matchPaths } from "../settings/patterns.ts";
-import { applyOverride, type Reporting, type SettingsProblem, usesStrictRules } from "../settings/settings.ts";
+import { applyOverride, optionalRulesIn, type Reporting, type SettingsProblem } from "../settings/settings.ts";
 import type { Configuration } from "./configuration.ts";
+import { WordIndex } from "./word-index.ts";
 
 /** What all projects of a workspace share. */
 export interface ProjectServices {
@@ -33,6 +35,7 @@ const MEMOS_PER_EDIT = 100;
 /** The files that share settings and an environment. A change to either makes a new Project. */
 export class Project {
   readonly resolver: Resolver;
+  private readonly words: WordIndex;
   private analysis: Program | undefined;
   private edits = 0;
   private editsAllowed = 0;
@@ -46,6 +49,10 @@ export class Project {
     const { settings, searchPaths, target } = configuration;
     const mayBeMissing = matchModules(settings.ignoreMissingImports ?? []);
     this.resolver = new Resolver(services.disk, services.typeshed, searchPaths, target.version, mayBeMissing);
+    this.words = new WordIndex(
+      () => this.sourceFiles(),
+      (path) => services.sources.peek(path).text,
+    );
     this.overrides = (settings.overrides ?? []).map((reporting) => {
       const hasPath = matchPaths(reporting.include ?? []);
       const hasModule = matchModules(reporting.modules ?? []);
@@ -61,12 +68,13 @@ export class Project {
           target,
           implicitOptional: settings.implicitOptional ?? false,
           docstringTypes: settings.docstringTypes ?? false,
-          strictRules: usesStrictRules(settings),
+          optionalRules: optionalRulesIn(settings),
         },
         resolver: this.resolver,
         libraries: LIBRARIES,
         isIncremental: this.services.isIncremental,
         load: (file) => this.load(file),
+        filesMentioning: (word) => this.words.filesWith(word).map((path) => this.resolver.moduleAt(path)),
         logFault: this.services.logFault,
       },
       codeEvaluator,
@@ -80,6 +88,7 @@ export class Project {
   }
 
   fileChanged(path: string): void {
+    this.words.fileChanged(path);
     if (!this.analysis) return;
     this.analysis.fileChanged(path);
     if (++this.edits === MIN_EDITS_PER_ANALYSIS) this.editsAllowed = this.analysis.db.size / MEMOS_PER_EDIT;
@@ -88,6 +97,7 @@ export class Project {
 
   importsChanged(): void {
     this.resolver.reset();
+    this.words.filesCameOrWent();
     this.analysis?.importsChanged();
   }
 
@@ -127,6 +137,13 @@ export class Project {
   baselineEntries(path: string): readonly Fingerprint[] {
     const baseline = this.baseline();
     return baseline.size === 0 ? [] : (baseline.get(this.baselineKey(path)) ?? []);
+  }
+
+  /** The modules that `taipan check` would find below the root. */
+  private sourceFiles(): string[] {
+    const { configuration } = this;
+    const paths = new FileWalker(this.services.disk, configuration.root, () => configuration).walk();
+    return [...paths].filter((path) => /\.pyi?$/.test(path));
   }
 
   private readBaseline(): Baseline | SettingsProblem {

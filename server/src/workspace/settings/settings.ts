@@ -71,10 +71,9 @@ export function applyOverride(base: Reporting, override: Reporting): Reporting {
   };
 }
 
-/** Whether any file can be shown a rule that is off by default. */
-export function usesStrictRules(settings: Settings): boolean {
-  const names = Object.keys(rules) as RuleName[];
-  return [settings, ...(settings.overrides ?? [])].some((reporting) =>
-    names.some((name) => rules[name].severity === "off" && levelOf(reporting, name) !== "off"),
-  );
+/** The rules that are off by default, and that some file can be shown. */
+export function optionalRulesIn(settings: Settings): Set<RuleName> {
+  const reportings = [settings, ...(settings.overrides ?? [])];
+  const names = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].severity === "off");
+  return new Set(names.filter((name) => reportings.some((reporting) => levelOf(reporting, name) !== "off")));
 }

@@ -1,0 +1,87 @@
+/** Which of a project's files hold a word, without parsing any. It may name too many files, never too few. */
+
+/** A Bloom filter of a text's words. With a bit for each character, about one answer in 10,000 is a false yes. */
+type WordFilter = Uint8Array;
+
+const PROBES = 3;
+
+export class WordIndex {
+  private paths: readonly string[] | undefined;
+  private readonly filters = new Map<string, WordFilter>();
+  /** The file that is being typed in. Searching its text is quicker than filtering it again after each key. */
+  private edited: string | undefined;
+
+  constructor(
+    private readonly listFiles: () => readonly string[],
+    private readonly textOf: (path: string) => string,
+  ) {}
+
+  filesWith(word: string): string[] {
+    this.paths ??= this.listFiles();
+    const hash = word.split("").reduce((sum, letter) => extendHash(sum, letter.charCodeAt(0)), 0);
+    return this.paths.filter((path) =>
+      path === this.edited ? normalized(this.textOf(path)).includes(word) : mayHold(this.filterOf(path), hash),
+    );
+  }
+
+  fileChanged(path: string): void {
+    this.filters.delete(path);
+    this.edited = path;
+  }
+
+  filesCameOrWent(): void {
+    this.paths = undefined;
+  }
+
+  private filterOf(path: string): WordFilter {
+    const filter = this.filters.get(path) ?? filterFor(normalized(this.textOf(path)));
+    this.filters.set(path, filter);
+    return filter;
+  }
+}
+
+/** Python reads names in this form. */
+function normalized(text: string): string {
+  return /[^\0-\x7f]/.test(text) ? text.normalize("NFKC") : text;
+}
+
+function extendHash(hash: number, code: number): number {
+  return Math.imul(hash ^ code, 0x01000193);
+}
+
+function bitOf(filter: WordFilter, hash: number, probe: number): number {
+  const mixed = Math.imul(hash ^ (hash >>> (13 + probe)), 0x9e3779b1 + 2 * probe);
+  return (mixed >>> 4) % (filter.length * 8);
+}
+
+function isWordCode(code: number): boolean {
+  const lower = code | 0x20;
+  return (
+    (lower >= 0x61 && lower <= 0x7a) ||
+    (code >= 0x30 && code <= 0x39) ||
+    code === 0x5f ||
+    (code > 0x7f && code !== 0xfeff)
+  );
+}
+
+function filterFor(text: string): WordFilter {
+  const filter = new Uint8Array(64 + (text.length >> 3));
+  for (let i = 0; i < text.length; i++) {
+    if (!isWordCode(text.charCodeAt(i))) continue;
+    let hash = 0;
+    for (; i < text.length && isWordCode(text.charCodeAt(i)); i++) hash = extendHash(hash, text.charCodeAt(i));
+    for (let probe = 0; probe < PROBES; probe++) {
+      const bit = bitOf(filter, hash, probe);
+      filter[bit >> 3] = (filter[bit >> 3] as number) | (1 << (bit & 7));
+    }
+  }
+  return filter;
+}
+
+function mayHold(filter: WordFilter, hash: number): boolean {
+  for (let probe = 0; probe < PROBES; probe++) {
+    const bit = bitOf(filter, hash, probe);
+    if (!((filter[bit >> 3] as number) & (1 << (bit & 7)))) return false;
+  }
+  return true;
+}
