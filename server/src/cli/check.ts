@@ -16,6 +16,7 @@ const checkFlags = {
   "output-format": { type: "string" },
   "write-baseline": { type: "boolean" },
   "ignore-baseline": { type: "boolean" },
+  "force-exclude": { type: "boolean" },
   watch: { type: "boolean" },
   threads: { type: "string" },
 } as const;
@@ -33,14 +34,14 @@ export async function runCheck(args: string[], assetsDir: string): Promise<ExitS
   // The grammar compiles in the background while the files are found.
   const parserReady = initializeParser(assetsDir);
   const workspace = new Workspace({ ...options, isIncremental: flags.watch === true, logFault });
-  const files = findFiles(workspace, paths);
+  const files = findFiles(workspace, paths, flags["force-exclude"]);
   await parserReady;
   if (flags.watch) {
     const { watchAndCheck } = await import("./watch.ts");
-    await watchAndCheck(workspace, () => findFiles(workspace, paths), style, baselineUse);
+    await watchAndCheck(workspace, () => findFiles(workspace, paths, flags["force-exclude"]), style, baselineUse);
     return undefined;
   }
-  if (files.length === 0)
+  if (files.length === 0 && !flags["force-exclude"])
     process.stderr.write("taipan: no Python files were found. `taipan env` shows the settings.\n");
 
   const progress = new Progress(files.length);
@@ -71,13 +72,14 @@ function threadCount({ threads }: CheckFlags): number | undefined {
   throw new UsageError(`--threads must be a number from 1 to ${MOST_THREADS}, not "${threads}".`);
 }
 
-/** A file that is named is checked even if the settings exclude it. */
-export function findFiles(workspace: Workspace, paths: readonly string[]): string[] {
+/** A file that is named is checked even if the settings exclude it, unless `forcesExclude` is set. */
+export function findFiles(workspace: Workspace, paths: readonly string[], forcesExclude = false): string[] {
   const found = paths.flatMap((given) => {
     const path = workspace.normalize(resolve(given));
     return isFolder(given) ? [...workspace.files(path)] : [path];
   });
-  const files = [...new Set(found)].sort();
+  const wanted = forcesExclude ? new Set(workspace.files()) : undefined;
+  const files = [...new Set(found)].filter((path) => wanted?.has(path) ?? true).sort();
   for (const path of files) workspace.projectOf(path);
   requireSoundSettings(workspace);
   return files;

@@ -3,19 +3,21 @@ export const HELP = `Taipan checks Python types.
 Usage:
   taipan check [PATH...]     Check files and folders (default: the current folder)
   taipan annotate [PATH...]  Turn type comments into annotations, and print the diff
+  taipan coverage [PATH...]  Show how much of the code is annotated, inferred or unknown
   taipan env [PATH]          Show the settings, environment and search paths, and why
   taipan explain [RULE]      Explain a rule, or list them all
   taipan server [--stdio]    Run the language server
   taipan --version
 
-Options of check, annotate and env:
+Options of check, annotate, coverage and env:
   --python PATH              An interpreter, or an environment's folder
   --python-version X.Y       The Python version to check for
   --python-platform NAME     linux, darwin, win32, another sys.platform, or all
   --strict                   Turn on the strict preset (not for annotate)
 
 Options of check:
-  --output-format FORMAT     text (default), concise, json or github
+  --output-format FORMAT     text (default), concise, json, github, sarif, gitlab or junit
+  --force-exclude            Skip what the settings exclude, even if it is named
   --write-baseline           Record today's errors, so that only new ones are shown
   --ignore-baseline          Show the recorded errors too
   --watch                    Check again whenever a file changes
@@ -26,6 +28,11 @@ Options of annotate:
   --returns                  Also annotate with inferred return types
   --unsafe                   Also where a decorator or base may read annotations
   --write                    Change the files
+
+Options of coverage:
+  --output-format FORMAT     text (default) or json
+  --fail-under PERCENT       Exit with 1 if less than this share has a known type
+  --fail-under-annotated PERCENT  The same for annotated parameters and results
 
 Exit status: 0 no errors, 1 errors found, 2 bad usage or settings, 3 an internal fault.
 `;

@@ -19,6 +19,8 @@ async function run([command, ...args]: string[]): Promise<ExitStatus | undefined
       return (await import("./check.ts")).runCheck(args, assetsDir);
     case "annotate":
       return (await import("./annotate.ts")).runAnnotate(args, assetsDir);
+    case "coverage":
+      return (await import("./coverage.ts")).runCoverage(args, assetsDir);
     case "env":
       return (await import("./env.ts")).runEnv(args, assetsDir);
     case "explain":
@@ -35,7 +37,9 @@ async function run([command, ...args]: string[]): Promise<ExitStatus | undefined
       process.stderr.write(HELP);
       return ExitStatus.badUsage;
     default:
-      throw new UsageError(`Unknown command "${command}". The commands are check, annotate, env, explain and server.`);
+      throw new UsageError(
+        `Unknown command "${command}". The commands are check, annotate, coverage, env, explain and server.`,
+      );
   }
 }
 

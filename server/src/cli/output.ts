@@ -1,11 +1,17 @@
 /** The output formats of `taipan check`. */
+
 import picocolors from "picocolors";
 import type { Severity } from "../diagnostics/rule.ts";
 import { excerpt } from "./excerpt.ts";
-import type { FileResult, ShownDiagnostic } from "./file-result.ts";
+import type { FileResult } from "./file-result.ts";
+import { asAnnotation } from "./formats/github.ts";
+import { codeQualityReport } from "./formats/gitlab.ts";
+import { junitReport } from "./formats/junit.ts";
+import { fromRepositoryRoot, type Located, locate, place } from "./formats/located.ts";
+import { sarifLog } from "./formats/sarif.ts";
 import { printable, printableJson } from "./printable.ts";
 
-export const OUTPUT_FORMATS = ["text", "concise", "json", "github"] as const;
+export const OUTPUT_FORMATS = ["text", "concise", "json", "github", "sarif", "gitlab", "junit"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 export interface OutputStyle {
@@ -38,19 +44,31 @@ export function summarize(results: readonly FileResult[]): Summary {
 
 export function formatResults(results: readonly FileResult[], style: OutputStyle): string {
   const colours = picocolors.createColors(style.hasColour && style.format !== "github");
-  const located = results.flatMap(({ path, diagnostics }) => {
-    const file = diagnostics.length > 0 ? style.displayPath(path) : path;
-    return diagnostics.map((diagnostic) => ({ file, ...diagnostic }));
-  });
-  if (style.format === "json") {
-    const diagnostics = located.map(({ file, cell, range, severity, rule, message }) => {
-      return { file, cell, range, severity, rule, message };
-    });
-    return `${printableJson(JSON.stringify({ diagnostics, summary: summarize(results) }, undefined, 2))}\n`;
+  const withSummary = (lines: readonly string[]): string => `${[...lines, summaryLine(results, colours)].join("\n")}\n`;
+  switch (style.format) {
+    case "text":
+      return withSummary(locate(results, style.displayPath).map((each) => asText(each, colours)));
+    case "concise":
+      return withSummary(locate(results, style.displayPath).map((each) => headline(each, colours)));
+    case "json": {
+      const diagnostics = locate(results, style.displayPath).map(({ file, cell, range, severity, rule, message }) => {
+        return { file, cell, range, severity, rule, message };
+      });
+      return asJson({ diagnostics, summary: summarize(results) });
+    }
+    case "github":
+      return withSummary(locate(results, fromRepositoryRoot()).map(asAnnotation));
+    case "sarif":
+      return asJson(sarifLog(locate(results, fromRepositoryRoot())));
+    case "gitlab":
+      return asJson(codeQualityReport(locate(results, fromRepositoryRoot())));
+    case "junit":
+      return junitReport(results, fromRepositoryRoot());
   }
-  const write = { text: asText, concise: headline, github: asAnnotation }[style.format];
-  const lines = located.map((diagnostic) => write(diagnostic.file, diagnostic, colours));
-  return `${[...lines, summaryLine(results, colours)].join("\n")}\n`;
+}
+
+export function asJson(value: object): string {
+  return `${printableJson(JSON.stringify(value, undefined, 2))}\n`;
 }
 
 export function counted(count: number, noun: string): string {
@@ -67,26 +85,16 @@ function summaryLine(results: readonly FileResult[], colours: Colours): string {
   return `Checked ${counted(files, "file")}: ${found.join(", ")}${baselined > 0 ? ` (${baselined} in the baseline)` : ""}.`;
 }
 
-/** People count characters from 1, where JSON counts UTF-16 units from 0. */
-function columnOf(sourceLine: string, character: number): number {
-  return character + 1 - (sourceLine.slice(0, character).match(/[\uD800-\uDBFF]/g)?.length ?? 0);
-}
-
-function place(file: string, { cell, range, sourceLine }: ShownDiagnostic): string {
-  const position = `${range.start.line + 1}:${columnOf(sourceLine, range.start.character)}`;
-  return `${printable(file)}:${cell === undefined ? "" : `cell ${cell}:`}${position}`;
-}
-
-function headline(file: string, diagnostic: ShownDiagnostic, colours: Colours): string {
+function headline(diagnostic: Located, colours: Colours): string {
   const { severity, rule, message } = diagnostic;
   const label = colours.bold(colours[COLOUR_OF[severity]](severity));
   const [first = ""] = message.split("\n");
-  return `${colours.bold(place(file, diagnostic))}: ${label}: ${printable(first)} ${colours.dim(`[${rule}]`)}`;
+  return `${colours.bold(place(diagnostic))}: ${label}: ${printable(first)} ${colours.dim(`[${rule}]`)}`;
 }
 
-function asText(file: string, diagnostic: ShownDiagnostic, colours: Colours): string {
+function asText(diagnostic: Located, colours: Colours): string {
   const { range, sourceLine, severity, message } = diagnostic;
-  const lines = [headline(file, diagnostic, colours)];
+  const lines = [headline(diagnostic, colours)];
   for (const detail of message.split("\n").slice(1)) lines.push(`  ${printable(detail)}`);
   if (sourceLine.trim() !== "") {
     const end = range.end.line === range.start.line ? range.end.character : sourceLine.length;
@@ -97,22 +105,4 @@ function asText(file: string, diagnostic: ShownDiagnostic, colours: Colours): st
     lines.push(`${colours.dim(`${" ".repeat(number.length)} |`)} ${" ".repeat(indent)}${underline}`);
   }
   return `${lines.join("\n")}\n`;
-}
-
-function asAnnotation(file: string, diagnostic: ShownDiagnostic): string {
-  const { cell, range, severity, rule, message, sourceLine } = diagnostic;
-  const data = (text: string): string =>
-    text.split("\n").map(printable).join("\n").replaceAll("%", "%25").replaceAll("\n", "%0A");
-  const property = (text: string): string => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
-  const properties = [`title=${property(`taipan (${rule})`)}`, `file=${property(file)}`];
-  // A cell's lines are not those of its file.
-  if (cell === undefined) {
-    properties.push(`line=${range.start.line + 1}`, `endLine=${range.end.line + 1}`);
-    if (range.start.line === range.end.line) {
-      const [start, end] = [range.start, range.end].map(({ character }) => columnOf(sourceLine, character));
-      properties.push(`col=${start}`, `endColumn=${end}`);
-    }
-  }
-  const command = severity === "information" ? "notice" : severity;
-  return `::${command} ${properties.join(",")}::${data(`${place(file, diagnostic)}: ${message}`)}`;
 }

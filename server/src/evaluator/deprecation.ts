@@ -13,7 +13,9 @@ export function reportIfDeprecated(ctx: Context, at: ast.Span, definition: Defin
     definition.kind === "class" ? classFactsOf(program, definition) : functionFactsOf(program, definition);
   if (deprecation === undefined) return;
   for (let user: Definition | undefined = ctx.owner; user; user = user.parent) if (user === definition) return;
-  report(ctx, "deprecated", at, `"${definition.name}" is deprecated${deprecation ? `: ${deprecation}` : ""}`);
+  // A text in triple quotes often starts on the next line.
+  const reason = deprecation.trim();
+  report(ctx, "deprecated", at, `"${definition.name}" is deprecated${reason ? `: ${reason}` : ""}`);
 }
 
 /** A deprecated overload is reported when a call chooses it, not when its name is read. */

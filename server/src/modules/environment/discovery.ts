@@ -79,6 +79,8 @@ function* discover(context: EnvironmentContext, search: EnvironmentSearch): Gene
   }
   const pinned = pinnedVersion(context, search);
   if (pinned) yield* at(pyenvVersion(context, pyenvRoot(context), pinned.name), `${pinned.file} names it`);
+  // The command that pip installs sets this.
+  yield* at(variables.TAIPAN_INSTALLED_IN, "Taipan is installed in it");
   if (isCondaBase) yield* at(variables.CONDA_PREFIX, "CONDA_PREFIX names it");
 
   const pinnedCommand = /^3\.\d+/.exec(pinned?.name ?? "")?.map((version) => `python${version}`) ?? [];
