@@ -14,6 +14,8 @@ export interface DiagnosticData {
   readonly unknownName?: string | undefined;
   /** What was probably meant instead, where the check knows it anyway. */
   readonly suggestion?: string | undefined;
+  /** For a `possible-failure`: the rule that it would break if the type were declared. */
+  readonly insteadOf?: RuleName | undefined;
   readonly related?: readonly RelatedPlace[] | undefined;
 }
 

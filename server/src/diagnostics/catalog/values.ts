@@ -152,6 +152,12 @@ def digits() -> Iterator[int]:
 async def close() -> None:
     save()  # error`,
   },
+  "possible-failure": {
+    severity: "off",
+    strict: "error",
+    explanation:
+      "The code fails for some of the types that were inferred for a value without annotations, and works for others. A setting, ignore comment or baseline entry also covers it by the rule that it would break if the type were declared.",
+  },
   "assert-type": {
     severity: "error",
     explanation: "The expression does not have exactly the type that `assert_type` states.",

@@ -9,7 +9,7 @@ import { LineIndex } from "../../syntax/line-index.ts";
 import type { PythonVersion, SyntaxProblem } from "../../syntax/parsed-file.ts";
 import type { Source } from "../files/sources.ts";
 import type { Notebook } from "../notebooks/notebook.ts";
-import { levelOf, type Reporting } from "../settings/settings.ts";
+import { type Level, levelOf, type Reporting } from "../settings/settings.ts";
 import { type Fingerprint, matchBaseline } from "./baseline.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
 import type { IgnoreComment } from "./ignore-comments.ts";
@@ -53,7 +53,7 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
   const silencer = new Silencer(source.parsed, lines);
   const unreachable = results.flatMap((result) => result.unreachable).map(({ start, end }) => ({ start, end }));
   const rate = ({ rule, message, at, data }: Diagnostic): Finding[] => {
-    const severity = levelOf(options.reporting, rule);
+    const severity = levelOfFinding(options.reporting, rule, data?.insteadOf);
     return severity === "off" ? [] : [{ rule, severity, message, data, start: at.start, end: at.end }];
   };
 
@@ -64,6 +64,8 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
     .filter(({ at }) => !notebook?.masked.some((span) => span.start <= at.start && at.start < span.end))
     // Cells are run one by one, and often define a name anew.
     .filter(({ rule }) => !(notebook && rule === "redefinition"))
+    // A comment that covers a possible failure has its use, whether or not the rule is on.
+    .filter((diagnostic) => diagnostic.rule !== "possible-failure" || !silencer.silences(diagnostic))
     .flatMap(rate)
     .filter((finding) => finding.severity === "information" || !silencer.silences({ ...finding, at: finding }));
   const all = sortedOnce([...shown, ...silencer.mistakes(unreachable).flatMap(rate)]);
@@ -73,6 +75,15 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
   const findings = all.filter((finding) => !hidden.has(finding));
   const ignoreComments = silencer.comments;
   return { text, lines, notebook, findings, baselined: [...hidden], unreachable, ignoreComments, fingerprint };
+}
+
+const LEVELS: readonly Level[] = ["off", "information", "warning", "error"];
+
+/** A possible failure is never graver than the rule that it stands in for. */
+function levelOfFinding(reporting: Reporting, rule: RuleName, insteadOf: RuleName | undefined): Level {
+  const own = levelOf(reporting, rule);
+  const other = (insteadOf && reporting.rules?.[insteadOf]) ?? own;
+  return LEVELS.indexOf(other) < LEVELS.indexOf(own) ? other : own;
 }
 
 function applies(problem: SyntaxProblem, source: Source, { version, isStub }: ReportOptions): boolean {
@@ -120,5 +131,7 @@ function fingerprintOf(source: Source, lines: LineIndex, finding: Finding): Fing
     )
     .join(".");
   const code = lines.lineText(lines.lineAt(finding.start)).trim().slice(0, MAX_CODE_LENGTH).replace(/\s+/g, " ");
-  return { scope, rule: finding.rule, code, message: finding.message.split("\n", 1).join() };
+  // Under its other rule, an entry holds when an annotation turns a possible failure into a sure one, or back.
+  const rule = finding.data?.insteadOf ?? finding.rule;
+  return { scope, rule, code, message: finding.message.split("\n", 1).join() };
 }

@@ -27,7 +27,8 @@ export class Silencer {
   }
 
   /** Whether a comment silences the diagnostic. Every comment that does then counts as used. */
-  silences({ rule, at }: Diagnostic): boolean {
+  silences({ rule, at, data }: Diagnostic): boolean {
+    if (data?.insteadOf && this.silences({ rule: data.insteadOf, at, message: "" })) return true;
     if (this.comments.length === 0 || rule === "internal-error") return false;
     const nearby = [...this.forFile];
     for (let line = this.lines.lineAt(at.start), last = this.lines.lineAt(at.end); line <= last; line++) {
