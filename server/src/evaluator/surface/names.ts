@@ -30,6 +30,7 @@ export {
 } from "../names/imports.ts";
 export { builtinSymbol, localScopeOf, lookupGlobal, lookupOuter, typeParameterNamed } from "../names/lookup.ts";
 export { definitionOf, fullNameOf, looksLikeType, meaningOf, type Role, roleOf } from "../names/meaning.ts";
+export { modulesMentioning } from "../names/project-search.ts";
 export { typeOfDefinition } from "../names/symbol-types.ts";
 export {
   declarationsOf,

@@ -21,9 +21,28 @@ export class FileScope {
   private readonly contexts = new Map<Definition, Context>();
   private readonly checked = new Map<Definition, Map<ast.Node, Type>>();
 
-  constructor(readonly file: WorkspaceFile) {
+  constructor(
+    readonly file: WorkspaceFile,
+    /** Tells what an expression probably is where `type`, which a check would give it, is not all known. */
+    readonly guess?: (ctx: Context, node: ast.Expression, type: Type) => Type,
+    private readonly neighbours = new Map<Definition, FileScope>(),
+  ) {
     this.program = file.project.program;
     this.module = this.program.moduleOf(file.module);
+    neighbours.set(this.module, this);
+  }
+
+  /** The same request's view of another module. */
+  scopeOf(module: Definition): FileScope {
+    const { project } = this.file;
+    return (
+      this.neighbours.get(module) ??
+      new FileScope(
+        { project, module: module.file, parsed: project.load(module.file), notebook: undefined },
+        this.guess,
+        this.neighbours,
+      )
+    );
   }
 
   get text(): string {
@@ -219,5 +238,6 @@ export function typeAt(site: Site, node: ast.Expression): Type {
   const { ctx } = node === site.node ? site : site.child(node);
   // Only a check of the whole body knows what a lambda's parameters are.
   const checked = ctx.scope.lambda && site.scope.checkedTypes(ctx.owner).get(node);
-  return likely(checked ?? infer(ctx, node));
+  const type = likely(checked ?? infer(ctx, node));
+  return site.scope.guess?.(ctx, node, type) ?? type;
 }
