@@ -119,6 +119,14 @@ export function bindCondition(binder: Binder, test: ast.Expression, isExhaustive
   return { whenTrue: outcome(true), whenFalse: outcome(false) };
 }
 
+/** A call such as `self.assertIsNotNone(x)` may narrow its first argument. Its library says if it does, and how. */
+export function bindAssertion(binder: Binder, call: ast.Call): void {
+  const { callee, args } = call;
+  if (callee.kind !== "Attribute" || !/^assert[A-Z]/.test(callee.name.text) || !args[0]) return;
+  for (const { reference, node } of subjectsOf(binder, args[0].value))
+    narrow(binder, reference, node, call, undefined, true);
+}
+
 interface TestSubject {
   readonly reference: Reference;
   readonly node: ast.Expression;

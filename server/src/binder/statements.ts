@@ -2,7 +2,7 @@ import type * as ast from "../syntax/ast.ts";
 import { isIrrefutable } from "../syntax/expressions/patterns.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { type Annotation, type Binder, declare, type Loop } from "./binder.ts";
-import { bindCondition, bindExpression, bindTarget, narrow } from "./expressions.ts";
+import { bindAssertion, bindCondition, bindExpression, bindTarget, narrow } from "./expressions.ts";
 import { DEAD, type FlowState, type FlowValue, type Reference, UNSET } from "./flow-graph.ts";
 import { referencesAssignedIn } from "./loop-assignments.ts";
 import { narrowedBySubject } from "./references.ts";
@@ -20,6 +20,7 @@ function bindStatement(binder: Binder, node: ast.Statement): void {
     case "ExpressionStatement":
       bindExpression(binder, node.value);
       if (node.value.kind === "Call") recordExportCall(binder, node.value);
+      if (node.value.kind === "Call") bindAssertion(binder, node.value);
       if (node.value.kind === "Call" || node.value.kind === "Await")
         flow.gate({ kind: "call-returns", call: node.value });
       break;

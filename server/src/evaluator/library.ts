@@ -9,7 +9,7 @@ import type { Instance, Type } from "../types/type.ts";
 import type { CallArgument, CallResult } from "./calls/model.ts";
 import type { DataclassOptions } from "./classes/dataclass-model.ts";
 import type { Context } from "./context.ts";
-import type { Access, Member } from "./members/model.ts";
+import type { Access, Managed, Member } from "./members/model.ts";
 import type { Program } from "./program.ts";
 
 export interface Library {
@@ -18,21 +18,37 @@ export interface Library {
   /** Whether it also has a say in a module that names none of them, as a test runner has in a test file. */
   claims?(program: Program, module: Definition): boolean;
 
+  /**
+   * Partial stubs, by module, for installed source that says too little. What a class there lists replaces the real
+   * class's members, bases and type parameters, and all else stays. A function or variable replaces the real one.
+   */
+  readonly supplements?: Readonly<Record<string, string>>;
+
   /** A call or a decorator. Subject: the callee, or else the result that the stubs give. */
   callResult?(ctx: Context, call: LibraryCall, result: CallResult): CallResult | undefined;
   /** What a decorator makes of a function, after `callResult`. Subject: as there. */
   decoratedType?(ctx: Context, call: LibraryCall, result: Type): Type | undefined;
+  /** The type that a call spells as an annotation or a base, or through a variable that holds it. Subject: the callee. */
+  typeMadeBy?(ctx: Context, call: ast.Call, callee: Definition): Type | undefined;
+  /** What holds once the statement `x.assertSomething(...)` has returned. Subject: the callee. */
+  assertion?(call: ast.Call, callee: Definition): ast.Expression | undefined;
+  /** `receiver[key]`, in place of its `__getitem__`. Subject: the receiver. */
+  itemRead?(ctx: Context, receiver: Type, node: ast.Subscript): Type | undefined;
 
   /** Makes a class a dataclass, or gives it a dialect. Subject: the maker. */
   dataclassOptions?(program: Program, cls: Definition, maker: DataclassMaker): DataclassOptions | undefined;
   /** A member that the class has though its body does not say so. Subject: the class. */
   madeMember?(program: Program, cls: Definition, name: string): Type | undefined;
-  /** The names for which `madeMember` has an answer, for completion. Special methods need not be listed. */
+  /** A member that the library puts on the class, in place of any that its body writes. Subject: the class. */
+  managedMember?(program: Program, cls: Definition, name: string): Managed | undefined;
+  /** The names for which those two have an answer, for completion. Special methods need not be listed. */
   madeMemberNames?(program: Program, cls: Definition): Iterable<string>;
   /** `receiver.name`, where `access` is what the class itself gives, if anything. Subject: the receiver. */
   memberRead?(program: Program, receiver: Type, name: string, access: Access | undefined): Access | undefined;
   /** The type that `receiver.name = ...` takes in place of `accepted`. Subject: the receiver. */
   memberWrite?(program: Program, receiver: Type, member: Member, accepted: Type): Type | undefined;
+  /** Whether the library may have given a value an attribute that its type lacks. Subject: the owner of `ctx`. */
+  mayAddAttribute?(ctx: Context, receiver: Type, name: string): boolean | undefined;
   /** What reading an object that a class holds gives, in place of its `__get__`. Subject: that object. */
   descriptorRead?(program: Program, read: DescriptorRead): Type | undefined;
   /** `name.attribute` in a class body, where a field is not yet its value. Subject: what is called to make `name`. */
@@ -56,6 +72,11 @@ export interface Library {
   /** For editors: the names that can stand at a place, and what one of them refers to. */
   completions?(program: Program, place: NamePlace): readonly OfferedName[];
   definition?(program: Program, place: NamePlace): Definition | undefined;
+  /**
+   * For editors: the names that the library reads out of a node's strings and keywords. With `cursor`, a keyword that
+   * may be about to be typed there counts too. Subject: the callee, the receiver, or the class that the statement is in.
+   */
+  namesIn?(ctx: Context, node: NameHolder, cursor?: number): readonly WrittenName[] | undefined;
 }
 
 /** A call, or the application of a decorator. */
@@ -92,8 +113,18 @@ export interface NamePlace {
   readonly index: number;
 }
 
+export type NameHolder = ast.Call | ast.Assign | ast.Attribute;
+
+/** A name that is all or part of a string or an identifier, as `farm` is of `"herd__farm__name"`. */
+export interface WrittenName extends ast.Identifier {
+  /** The symbol or module that it means. */
+  readonly meaning: Definition | undefined;
+  /** What could stand in its place. */
+  options(): readonly OfferedName[];
+}
+
 export interface OfferedName {
   readonly name: string;
-  readonly definition: Definition;
+  readonly definition: Definition | undefined;
   type(): Type;
 }

@@ -13,6 +13,8 @@ export interface ModuleFile {
   readonly isPackage: boolean;
   /** Whether it is installed with a `py.typed` marker. */
   readonly isTyped: boolean;
+  /** Of a bundled stub that no file holds. */
+  readonly text?: string;
 }
 
 export interface MissingModule {

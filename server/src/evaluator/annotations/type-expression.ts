@@ -1,4 +1,5 @@
 /** Evaluates an expression as a type. */
+
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { quotedExpression } from "../../syntax/quoted.ts";
@@ -23,6 +24,7 @@ import { enclosingClass, unitOf } from "../definitions.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
 import { hasReceiver } from "../functions/parameters.ts";
 import { anyLiteralString, knownClass } from "../known-types.ts";
+import { typeMadeByCall } from "../library-dispatch.ts";
 import { definitionOf, roleOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { aliasParametersOf, aliasReference, unfold } from "./aliases.ts";
@@ -99,6 +101,10 @@ function evaluate(ctx: Context, node: ast.Expression): Type {
     case "Binary":
       if (node.operator === "|") return unionType(ctx, node);
       break;
+    case "Call": {
+      const made = typeMadeByCall(ctx, node);
+      if (made) return made;
+    }
   }
   const meant = MEANT_BY_DISPLAY[node.kind];
   const hint = meant ? `; write "${meant}[...]"` : "";

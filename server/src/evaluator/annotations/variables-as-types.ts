@@ -8,8 +8,9 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { everyMember, isOrHasAny } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
-import type { Context } from "../context.ts";
-import { declarationOf } from "../definitions.ts";
+import { type Context, headerContext } from "../context.ts";
+import { callOf, declarationOf } from "../definitions.ts";
+import { typeMadeByCall } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { invalidType } from "./type-expression.ts";
 
@@ -23,6 +24,14 @@ const originOf = defineQuery<Program, Definition, Origin>(
     if (annotation || (source.kind === "parameter" && source.node.annotation)) return "declared";
     if (source.kind !== "value" || isSpeltAsType(source.value)) return "renamed";
     return source.value.kind === "Call" ? "call" : "computed";
+  },
+);
+
+const typeHeldBy = defineQuery<Program, Definition, Type | undefined>(
+  { name: "made-type", seed: undefined },
+  (program, variable) => {
+    const call = callOf(program, variable);
+    return call && typeMadeByCall(headerContext(program, variable), call);
   },
 );
 
@@ -58,6 +67,8 @@ export function variableAsType(ctx: Context, node: ast.Expression, definition: D
   const { program } = ctx;
   const isVariable = definition?.kind === "variable";
   if (!ctx.sink && !isVariable) return UNKNOWN;
+  const made = isVariable && typeHeldBy(program, definition);
+  if (made) return made;
   const value = ctx.program.code.infer(ctx, node);
   const origin = isVariable ? originOf(program, definition) : undefined;
   const isAllowed = origin ? mayHoldType(program, value, origin) : isOrHasAny(value) || value.kind === "never";

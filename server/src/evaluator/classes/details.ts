@@ -11,6 +11,7 @@ import { evaluateType } from "../annotations/type-expression.ts";
 import { type Context, headerContext } from "../context.ts";
 import { callOf, classNodeOf, keywordArgument, positionalArguments } from "../definitions.ts";
 import { known } from "../known-types.ts";
+import { supplementaryClass, typeMadeByCall } from "../library-dispatch.ts";
 import { definitionOf, fullNameOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { namesInCall } from "./enums.ts";
@@ -52,7 +53,10 @@ export type BaseMarker = "Generic" | "Protocol" | "TypedDict" | "NamedTuple" | "
 
 /** One entry of a class's bases: a type, or a marker that says what kind of class it is. */
 export function evaluateBase(ctx: Context, node: ast.Expression): Type | BaseMarker {
-  if (node.kind === "Call") return ctx.header && isNamedTupleCall(ctx, node) ? inlineNamedTupleOf(ctx.header) : UNKNOWN;
+  if (node.kind === "Call")
+    return ctx.header && isNamedTupleCall(ctx, node)
+      ? inlineNamedTupleOf(ctx.header)
+      : (typeMadeByCall(ctx, node) ?? UNKNOWN);
   const definition = definitionOf(ctx, node.kind === "Subscript" ? node.value : node);
   const form = specialFormOf(definition);
   if (form === "Generic" || form === "Protocol" || form === "TypedDict") return form;
@@ -65,6 +69,9 @@ function writtenBases(program: Program, cls: Definition): WrittenBase[] {
   if (cls instanceof Intersection) return cls.parts.filter((part) => part.kind !== "variable");
   if (cls instanceof PartialTypedDict) return ["TypedDict"];
   if (cls instanceof InlineNamedTuple) return ["NamedTuple"];
+  const twin = supplementaryClass(program, cls);
+  const restated = twin ? writtenBases(program, twin) : [];
+  if (restated.some((base) => base !== "Generic")) return restated;
   const node = classNodeOf(program, cls);
   if (node?.args.length === 0) return [];
   const ctx = headerContext(program, cls);

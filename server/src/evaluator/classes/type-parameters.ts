@@ -8,6 +8,7 @@ import { withDefaults } from "../annotations/type-arguments.ts";
 import { declaredTypeParameters, variablesNamedIn } from "../annotations/type-variables.ts";
 import { headerContext } from "../context.ts";
 import { callOf, classNodeOf, positionalArguments } from "../definitions.ts";
+import { supplementaryClass } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { PartialTypedDict } from "./partial-typed-dicts.ts";
@@ -19,6 +20,8 @@ export const typeParametersOf: (program: Program, cls: Definition) => readonly T
   readonly TypeVariable[]
 >({ name: "type-parameters", seed: [] }, (program, cls) => {
   if (cls instanceof PartialTypedDict) return typeParametersOf(program, cls.whole);
+  const twin = supplementaryClass(program, cls);
+  if (twin) return typeParametersOf(program, twin);
   const node = classNodeOf(program, cls);
   if (node && node.typeParameters.length > 0) return declaredTypeParameters(program, cls);
   const bases = positionalArguments(node?.args ?? []).filter((base) => base.kind === "Subscript");

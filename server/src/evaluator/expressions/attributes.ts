@@ -158,6 +158,8 @@ export function reportMissingAttribute(
 ): void {
   const { program } = ctx;
   const culprit = lacking.find((member) => member.kind !== "none");
+  if (culprit && askLibraries(program, ctx.owner, (library) => library.mayAddAttribute?.(ctx, culprit, name.text)))
+    return;
   if (!culprit) {
     const message =
       receiver.kind === "none"

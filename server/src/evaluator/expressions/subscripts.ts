@@ -15,6 +15,7 @@ import { type Context, report, silent, withTrials } from "../context.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
 import { plural, quote, quotePair } from "../display.ts";
 import { intValueOf, known, stringValueOf } from "../known-types.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { accessMember } from "../members/access.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
@@ -59,7 +60,8 @@ function itemOfMember(
   const elements = tupleOf(program, member);
   const isPlainTuple = elements && !overridesIndexing(program, member);
   const element = isPlainTuple ? tupleItem(ctx, node, elements, index.type, member === whole) : undefined;
-  if (element) return element;
+  const item = element ?? askLibraries(program, member, (library) => library.itemRead?.(ctx, member, node));
+  if (item) return item;
 
   const result = callSpecial(program, member, "__getitem__", [index]) ?? classItem(ctx, member, index);
   if (!result) {

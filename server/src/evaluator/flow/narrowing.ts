@@ -9,6 +9,7 @@ import { signaturesOf } from "../calls/callables.ts";
 import type { Context } from "../context.ts";
 import { infer } from "../expressions/infer.ts";
 import { stringValueOf } from "../known-types.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { narrowCallable, narrowHasAttribute } from "./callable-and-hasattr.ts";
 import { narrowComparison } from "./comparisons.ts";
 import { narrowIsInstance, narrowIsSubclass } from "./isinstance.ts";
@@ -36,10 +37,13 @@ export function narrow(
       return narrowLogical(ctx, type, reference, test, isPositive);
     case "Comparison":
       return narrowComparison(ctx, type, reference, test, isPositive);
-    case "Call":
+    case "Call": {
+      const asserted = assertedBy(ctx, test);
+      if (asserted) return narrow(ctx, type, reference, asserted, isPositive);
       return test.args[0] && isSameReference(test.args[0].value, reference)
         ? narrowCall(ctx, type, test, isPositive)
         : type;
+    }
     case "Attribute":
     case "Subscript":
       if (type.kind !== "union" || !isSameReference(test.value, reference)) return type;
@@ -50,6 +54,12 @@ export function narrow(
     default:
       return type;
   }
+}
+
+function assertedBy(ctx: Context, call: ast.Call): ast.Expression | undefined {
+  if (call.callee.kind !== "Attribute" || !call.callee.name.text.startsWith("assert")) return undefined;
+  const method = signaturesOf(infer(ctx, call.callee))[0]?.definition;
+  return method && askLibraries(ctx.program, method, (library) => library.assertion?.(call, method));
 }
 
 /** Only a condition that was kept in a variable comes here whole: the binder takes the others apart. */

@@ -49,6 +49,7 @@ function metaclassWins(program: Program, onMetaclass: Member, onClass: Member | 
 }
 
 export function readClassMember(program: Program, member: Member, nominal: Instance, receiver: ClassObject): Access {
+  if (member.managed?.onClass) return { type: member.managed.onClass, member };
   const isBare = receiver.form === "bare";
   const open = isBare && receiver.instance.kind === "instance" ? typeParametersOf(program, nominal.cls) : [];
   const generic = open.length > 0 ? genericInstance(program, nominal.cls) : undefined;

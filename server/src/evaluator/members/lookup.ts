@@ -20,7 +20,7 @@ import { unitOf } from "../definitions.ts";
 import { functionFactsOf } from "../functions/facts.ts";
 import { variablesInScope } from "../functions/signature.ts";
 import { boundedType, defineInference } from "../inference.ts";
-import { askLibraries, librariesOf } from "../library-dispatch.ts";
+import { askLibraries, librariesOf, managedMemberOf, supplementaryClass } from "../library-dispatch.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { typeOfDefinition } from "../names/symbol-types.ts";
 import { declarationsOf, ownSymbol, symbolFor } from "../names/symbols.ts";
@@ -50,6 +50,10 @@ export const ownMember = definePairQuery<Program, Definition, string, Member | u
       ? namedTupleFieldsOf(program, owner)?.find((each) => each.name === name)
       : undefined;
     if (field) return { owner, name, traits: Trait.Annotated | Trait.InBody | Trait.ReadOnly, type: field.type };
+
+    const managed = managedMemberOf(program, owner, name);
+    if (managed)
+      return { owner, name, traits: Trait.Managed | Trait.InBody | Trait.ClassValue, type: managed.type, managed };
 
     const written = owner.kind === "class" && !details.isTypedDict ? writtenMember(program, owner, name) : undefined;
     const type = written ? undefined : synthesizedMember(program, owner, name);
@@ -179,13 +183,16 @@ export function inheritedDeclaredType(program: Program, cls: Definition, name: s
 export function ownMemberNames(program: Program, cls: Definition): Set<string> {
   const { isNamedTuple } = classDetailsOf(program, cls);
   const fields = isNamedTuple ? (namedTupleFieldsOf(program, cls) ?? []).map((field) => field.name) : [];
+  const made = librariesOf(program, cls).flatMap((library) => [...(library.madeMemberNames?.(program, cls) ?? [])]);
+  const twin = supplementaryClass(program, cls);
   if (cls.kind !== "class")
-    return new Set([...fields, ...enumMembersOf(program, cls).map((member) => member.value as string)]);
+    return new Set([...fields, ...made, ...enumMembersOf(program, cls).map((member) => member.value as string)]);
   return new Set([
     ...fields,
     ...unitOf(program, cls).scope.symbols.keys(),
     ...assignedAttributeNames(program, cls),
     ...(slotNamesOf(program, cls) ?? []),
-    ...librariesOf(program, cls).flatMap((library) => [...(library.madeMemberNames?.(program, cls) ?? [])]),
+    ...made,
+    ...(twin ? ownMemberNames(program, twin) : []),
   ]);
 }

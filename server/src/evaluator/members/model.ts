@@ -20,8 +20,10 @@ export enum Trait {
   ReadOnly = 128,
   EnumMember = 256,
   InitVar = 512,
+  /** A library puts it on the class. */
+  Managed = 1024,
   /** Its type is stated, not inferred from what is assigned. */
-  Declared = Annotated | Method | NestedClass,
+  Declared = Annotated | Method | NestedClass | Managed,
 }
 
 export interface Member {
@@ -30,6 +32,19 @@ export interface Member {
   readonly traits: Trait;
   /** The type, when it needs no inference. */
   readonly type: Type | undefined;
+  readonly managed?: Managed | undefined;
+}
+
+/** A member as a library leaves it, such as a field of a model. */
+export interface Managed {
+  readonly type: Type;
+  /** What reading it from the class gives, and what may be assigned to it, where those are not `type`. */
+  readonly onClass?: Type | undefined;
+  readonly accepts?: Type | undefined;
+  /** The symbol that it is made from, if it is not written in the class. */
+  readonly source?: Definition | undefined;
+  /** Its name is written out in a string, so that a rename can reach it. */
+  readonly isNamedInString?: boolean | undefined;
 }
 
 export interface Access {

@@ -77,6 +77,7 @@ export function acceptedTypeOf(program: Program, target: WriteTarget & { kind: "
 
 function acceptedByClass(program: Program, target: WriteTarget & { kind: "member" }): Type {
   const { member, isOnClass, nominal } = target;
+  if (member.managed?.accepts) return isOnClass ? UNKNOWN : member.managed.accepts;
   const stored = storedTypeOf(program, target);
   if (isOnClass || !(member.traits & Trait.InBody)) return stored;
   if (stored.kind === "property") return setterValueType(stored);

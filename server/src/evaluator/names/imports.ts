@@ -1,10 +1,12 @@
 /** What imports bind, and what a module offers to those who import it. */
+
 import type { Declaration } from "../../binder/model.ts";
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { contextFor } from "../context.ts";
 import { unitOf } from "../definitions.ts";
+import { supplementarySymbol } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { definitionOf } from "./meaning.ts";
 import { declarationsOf, ownSymbol } from "./symbols.ts";
@@ -59,7 +61,7 @@ export function importTarget(program: Program, owner: Definition, { source }: De
 export const moduleMember = definePairQuery<Program, Definition, string, Definition | undefined>(
   { name: "module-member", seed: undefined },
   (program, module, name) => {
-    const own = ownSymbol(program, module, name);
+    const own = supplementarySymbol(program, module, name) ?? ownSymbol(program, module, name);
     const isOffered = own && (!module.isInStub || isReexported(program, own));
     return globalOrWildcard(program, module, isOffered ? own : undefined, name) ?? submoduleOf(program, module, name);
   },

@@ -1,4 +1,4 @@
 /** The seam, and which libraries have a say. */
 
-export type { Library } from "../library.ts";
-export { askLibraries, librariesOf } from "../library-dispatch.ts";
+export type { Library, OfferedName, WrittenName } from "../library.ts";
+export { askLibraries, librariesOf, namesWrittenIn } from "../library-dispatch.ts";

@@ -11,6 +11,7 @@ export {
   ownMemberNames,
   specializeMember,
 } from "../members/lookup.ts";
+export type { Managed } from "../members/model.ts";
 export { type Member, Trait } from "../members/model.ts";
 export { moduleFallbackType } from "../members/modules.ts";
 export { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../members/writes.ts";

@@ -14,7 +14,7 @@ import type { SymbolIndex } from "../index/symbol-index.ts";
 import { closingParenthesis, indentationAt, lineBefore, textOf } from "../text-edit.ts";
 import { importCompletions } from "./imports.ts";
 import { type Completion, detailsOf, Rank } from "./item.ts";
-import { parameterCompletions } from "./libraries.ts";
+import { parameterCompletions, writtenNameCompletions } from "./libraries.ts";
 import { memberCompletions } from "./members.ts";
 import { keywordArgumentCompletions, keywordCompletions, nameCompletions } from "./names.ts";
 import { overrideCompletions } from "./overrides.ts";
@@ -77,7 +77,7 @@ function inExpression(cursor: Cursor): Completion[] {
   const isStatement = !open && /(?:^|[:;]|\basync)\s*$/.test(before);
   return [
     ...valueCompletions(site, expected),
-    ...(startsArgument ? keywordArgumentCompletions(open) : []),
+    ...(startsArgument ? [...keywordArgumentCompletions(open), ...writtenNameCompletions(open.call, offset)] : []),
     ...nameCompletions(startsArgument ? open.call.ctx : contextAt(cursor), offset, matches, expected),
     ...keywordCompletions(isStatement ? "statement" : "expression"),
   ];
@@ -96,6 +96,9 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
   if (statement && statement.node.start < wordStart) {
     return importCompletions(statement, scope.text.slice(statement.node.start, wordStart), offset);
   }
+  const isInString = site.is("String") || parent?.is("String");
+  const written = isInString ? writtenNameCompletions(site, offset) : [];
+  if (written.length > 0) return written;
   if (site.is("String") && offset > node.start && !isTypePosition(site)) return stringCompletions(site, offset);
   const isTemplateText = node.kind === "Interpolated" && !/\{\s*$/.test(before);
   if (isTemplateText || (node.kind === "Number" && offset > node.start)) return [];

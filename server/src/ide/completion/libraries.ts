@@ -1,4 +1,5 @@
-import { librariesOf } from "../../evaluator/surface/libraries.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
+import { librariesOf, type OfferedName } from "../../evaluator/surface/libraries.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Site } from "../context/site.ts";
 import { documentationOf } from "../docstrings/documentation.ts";
@@ -17,13 +18,32 @@ export function parameterCompletions(
   return librariesOf(program, owner)
     .flatMap((library) => library.completions?.(program, { kind: "parameter", owner, index }) ?? [])
     .filter(({ name }) => !taken.includes(name))
-    .map(({ name, definition, type }) => ({
-      label: name,
-      kind: "parameter",
-      rank: rankByPrivacy(name, definition.file.origin === "project" ? Rank.Local : Rank.Enclosing),
-      details: (format) => ({
-        declaration: `${name}: ${typeText(program, type())}`,
-        documentation: documentationOf(program, symbolOf(definition), format),
-      }),
-    }));
+    .map((offer) => offered(program, offer, "parameter", isOurs(offer) ? Rank.Local : Rank.Enclosing));
+}
+
+/** In a string or a keyword that a library reads names out of: those that could stand at the cursor. */
+export function writtenNameCompletions(site: Site, offset: number): Completion[] {
+  const written = site.namesAround(offset).find(({ start, end }) => start <= offset && offset <= end);
+  return written?.options().map((offer) => offered(site.program, offer, "field", Rank.KeywordArgument)) ?? [];
+}
+
+function isOurs({ definition }: OfferedName): boolean {
+  return definition?.file.origin === "project";
+}
+
+function offered(
+  program: Program,
+  { name, definition, type }: OfferedName,
+  kind: Completion["kind"],
+  rank: Rank,
+): Completion {
+  return {
+    label: name,
+    kind,
+    rank: rankByPrivacy(name, rank),
+    details: (format) => ({
+      declaration: `${name}: ${typeText(program, type())}`,
+      documentation: definition && documentationOf(program, symbolOf(definition), format),
+    }),
+  };
 }

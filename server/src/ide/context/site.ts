@@ -3,6 +3,7 @@
 import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, contextFor, deferred } from "../../evaluator/surface/context.ts";
 import { infer } from "../../evaluator/surface/expressions.ts";
+import { namesWrittenIn, type WrittenName } from "../../evaluator/surface/libraries.ts";
 import { definitionOfStatement, fullNameOf, looksLikeType } from "../../evaluator/surface/names.ts";
 import { checkBody } from "../../rules/bodies.ts";
 import type * as ast from "../../syntax/ast.ts";
@@ -62,7 +63,8 @@ export class FileScope {
       ];
       site = site.descend(pathTo({ kind: "Module", start: 0, end: quoted.end, body }, offset).slice(2));
     }
-    return site;
+    const parts = site.parent?.is("Attribute") ? [] : site.parts;
+    return parts.find(({ node }) => node.start <= offset && offset <= node.end) ?? site;
   }
 
   /** Shared, so that the flow of a body is worked out once. */
@@ -130,6 +132,27 @@ export class Site<Node extends ast.Node = ast.Node> {
     const { node }: Site = this;
     const defines = node.kind === "FunctionDef" || node.kind === "ClassDef" || node.kind === "TypeAlias";
     return defines ? definitionOfStatement(this.ctx.owner, this.ctx.unit, node) : undefined;
+  }
+
+  /** The names that libraries read out of the calls and the statement around this site. */
+  namesAround(cursor?: number): WrittenName[] {
+    const { lineage } = this;
+    const statement = lineage.findIndex(({ node }) => /Assign$|Statement$|Def$/.test(node.kind));
+    return lineage.slice(0, statement + 1 || undefined).flatMap(({ node, ctx }, depth) => {
+      const holdsNames = node.kind === "Call" || node.kind === "Assign" || (node.kind === "Attribute" && depth === 1);
+      return holdsNames ? namesWrittenIn(ctx, node, cursor) : [];
+    });
+  }
+
+  /** The names in a string, keyword or attribute that a library knows the meaning of. */
+  get parts(): Site<WrittenName>[] {
+    const { node, parent }: Site = this;
+    const isKeyOrMember = node.kind === "Identifier" && (parent?.is("Argument") || parent?.is("Attribute"));
+    if (node.kind !== "String" && !isKeyOrMember) return [];
+    const inside = this.namesAround().filter(
+      ({ start, end, meaning }) => meaning && node.start <= start && end <= node.end,
+    );
+    return [...new Map(inside.map((name) => [name.start, name])).values()].map((name) => this.child(name));
   }
 
   /** The expression in a string that stands for a type. */

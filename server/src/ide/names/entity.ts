@@ -5,7 +5,7 @@ import { typeParameterNodes } from "../../evaluator/surface/annotations.ts";
 import { classDetailsOf } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { functionFactsOf } from "../../evaluator/surface/functions.ts";
-import { attributeAssignments, ownMember } from "../../evaluator/surface/members.ts";
+import { attributeAssignments, type Managed, ownMember } from "../../evaluator/surface/members.ts";
 import {
   declarationOf,
   declarationsOf,
@@ -76,8 +76,16 @@ export function isImport({ source }: Declaration): boolean {
   return source.kind === "import" || source.kind === "import-from";
 }
 
+/** What a library makes of a member of a class. */
+export function managedAs(program: Program, { kind, parent, name }: Entity): Managed | undefined {
+  const isMember = kind === "symbol" && (parent?.kind === "class" || parent?.kind === "synthetic");
+  return isMember ? ownMember(program, parent, name)?.managed : undefined;
+}
+
 /** What an entity's imports lead to, in one step. */
 export function importedBy(program: Program, entity: Entity): Definition[] {
+  const forwarded = managedAs(program, entity)?.source;
+  if (forwarded?.name === entity.name) return [forwarded];
   if (entity.kind !== "symbol" || !entity.parent || !hasBody(entity.parent)) return [];
   const owner = entity.parent;
   return withoutFallbacks(declarationsOf(program, entity)).flatMap((each) => importTarget(program, owner, each) ?? []);
@@ -155,6 +163,7 @@ export function mainBindings(program: Program, entity: Entity): Binding[] {
 
 export function placesOf(program: Program, entity: Entity): Place[] {
   const { file, parent } = entity;
+  if (file.text !== undefined) return [];
   if (!parent) return file.form === "source" || file.form === "stub" ? [{ path: file.path, start: 0, end: 0 }] : [];
   if (entity.kind === "type-parameter") {
     const node = typeParameterNodes(program, parent)[entity.ordinal];

@@ -38,5 +38,8 @@ export function* sitesNamed(scope: FileScope, name: string): Generator<Site, voi
     // A type comment may follow the last statement.
     return mentions(textOf(scope.text, { start: node.start, end: endOfLine(scope.text, node.end) }), name);
   };
-  for (const site of sitesBelow(scope.root, enters)) if (nameAt(site) === name) yield site;
+  for (const site of sitesBelow(scope.root, enters)) {
+    const parts = nameAt(site)?.includes(name) ? site.parts : [];
+    yield* (parts.length > 0 ? parts : [site]).filter((each) => nameAt(each) === name);
+  }
 }

@@ -4,6 +4,7 @@ import { upperBoundOf } from "../../evaluator/surface/annotations.ts";
 import { classBehind, classDetailsOf, metaclassOf, nominalOf, typedDictOf } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { isSuperCall, superTargetOf } from "../../evaluator/surface/expressions.ts";
+import type { WrittenName } from "../../evaluator/surface/libraries.ts";
 import { ownMember } from "../../evaluator/surface/members.ts";
 import {
   functionNodeOf,
@@ -46,6 +47,7 @@ export function nameSpanAt({ node }: Site): ast.Span {
 export function entitiesAt(site: Site): Entity[] {
   const name = nameAt(site);
   if (!name || !site.parent) return [];
+  if ("meaning" in site.node) return asList((site.node as WrittenName).meaning);
   if (site.node.kind === "String") return entitiesOfString(site, site.parent, name);
   return site.node.kind === "Name" ? asList(lookUpName(site, name)) : entitiesOfIdentifier(site, site.parent, name);
 }

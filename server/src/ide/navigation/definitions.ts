@@ -5,7 +5,7 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import type { Site } from "../context/site.ts";
-import { bindingsOf, type Entity, inSource, placesOf, symbolOf } from "../names/entity.ts";
+import { bindingsOf, type Entity, inSource, managedAs, placesOf, symbolOf } from "../names/entity.ts";
 import { nameAt, originsAt } from "../names/resolve.ts";
 import { typeOfName } from "../reading/hover.ts";
 import type { Place } from "../text-edit.ts";
@@ -33,7 +33,11 @@ function providerOf(program: Program, entity: Entity): Entity | undefined {
 
 export function definitions(site: Site): Place[] {
   const { program } = site;
-  return distinct(originsAt(site).flatMap((entity) => sourcePlacesOf(program, providerOf(program, entity) ?? entity)));
+  return distinct(
+    originsAt(site).flatMap((entity) =>
+      sourcePlacesOf(program, providerOf(program, entity) ?? managedAs(program, entity)?.source ?? entity),
+    ),
+  );
 }
 
 /** Where the checker reads the name's type: in the stub, when there is one. */

@@ -6,7 +6,7 @@ import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Site } from "../context/site.ts";
 import { inertText } from "../docstrings/markdown.ts";
-import { bindingsOf, type Entity, hasBody } from "../names/entity.ts";
+import { bindingsOf, type Entity, hasBody, managedAs } from "../names/entity.ts";
 import { lookUpName, nameAt } from "../names/resolve.ts";
 import type { Task } from "../task.ts";
 import { type FileEdits, replacement, type TextEdit } from "../text-edit.ts";
@@ -28,6 +28,9 @@ function refuseUnlessOurs(program: Program, entity: Entity): void {
     throw new RenameRefusal(`Python gives "${name}" its meaning, so it cannot be renamed.`);
   if (!hasBody(parent) && entity.kind === "symbol")
     throw new RenameRefusal(`"${name}" is defined in a string, so it cannot be renamed.`);
+  const managed = managedAs(program, entity);
+  if (managed && !managed.isNamedInString && bindingsOf(program, entity).length === 0)
+    throw new RenameRefusal(`A library makes up the name "${name}", so it cannot be renamed.`);
   const unresolved = bindingsOf(program, entity).find(
     ({ owner, declaration }) => importsOwnName(declaration) && !importTarget(program, owner, declaration),
   );

@@ -66,6 +66,7 @@ interface Override {
 
 export function overrideFault(program: Program, cls: Definition, member: Member, base: Member): string | undefined {
   if (!(base.traits & Trait.Declared) || (member.traits | base.traits) & Trait.InitVar) return undefined;
+  if (member.managed || base.managed) return undefined;
   // A nested class such as `Meta` or `Config` is replaced, not derived from.
   if (member.traits & base.traits & Trait.NestedClass) return undefined;
   // `__hash__ = None` is how a class opts out of hashing, and a subclass may opt in again.

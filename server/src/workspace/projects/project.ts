@@ -6,6 +6,7 @@ import type { ModuleFile } from "../../modules/module-file.ts";
 import { portablePath } from "../../modules/paths.ts";
 import { Resolver } from "../../modules/resolver.ts";
 import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
+import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { FileWalker } from "../files/file-walker.ts";
 import type { Sources } from "../files/sources.ts";
@@ -84,6 +85,7 @@ export class Project {
 
   load(file: ModuleFile): ParsedFile {
     const { typeshed, sources } = this.services;
+    if (file.text !== undefined) return parsedText(file, file.text);
     return isTypeshedKey(file.path) ? typeshed.load(file.path) : sources.get(file.path).parsed;
   }
 
@@ -157,4 +159,12 @@ export class Project {
     if (this.parsedBaseline?.text !== text) this.parsedBaseline = { text, result: parseBaseline(path, text) };
     return this.parsedBaseline.result;
   }
+}
+
+const parsedTexts = new WeakMap<ModuleFile, ParsedFile>();
+
+function parsedText(file: ModuleFile, text: string): ParsedFile {
+  const parsed = parsedTexts.get(file) ?? parseFile(text, "dependency");
+  parsedTexts.set(file, parsed);
+  return parsed;
 }
