@@ -17,6 +17,9 @@ const checkFlags = {
   "write-baseline": { type: "boolean" },
   "ignore-baseline": { type: "boolean" },
   "force-exclude": { type: "boolean" },
+  fix: { type: "boolean" },
+  "add-ignore": { type: "boolean" },
+  diff: { type: "boolean" },
   watch: { type: "boolean" },
   threads: { type: "string" },
 } as const;
@@ -30,6 +33,11 @@ export async function runCheck(args: string[], assetsDir: string): Promise<ExitS
   const options = workspaceOptions(flags, assetsDir);
   const [style, baselineUse, threads] = [outputStyle(flags), chooseBaselineUse(flags), threadCount(flags)];
   const paths = positionals.length > 0 ? positionals : ["."];
+  if (flags.fix || flags["add-ignore"] || flags.diff) {
+    const { runFixes } = await import("./fix.ts");
+    const status = await runFixes(flags, options, (workspace) => findFiles(workspace, paths, flags["force-exclude"]));
+    if (status !== undefined) return status;
+  }
 
   // The grammar compiles in the background while the files are found.
   const parserReady = initializeParser(assetsDir);

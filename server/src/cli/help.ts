@@ -20,6 +20,9 @@ Options of check:
   --force-exclude            Skip what the settings exclude, even if it is named
   --write-baseline           Record today's errors, so that only new ones are shown
   --ignore-baseline          Show the recorded errors too
+  --fix                      Apply the safe fixes, then report what is left
+  --add-ignore               Silence today's errors with comments that name their rules
+  --diff                     With one of those two: print the changes, and make none
   --watch                    Check again whenever a file changes
   --threads N                How many threads to use (default: by cores and size)
 

@@ -14,7 +14,15 @@ function encodingFor(offered: readonly string[] | undefined): PositionEncoding {
   return offered.find((name) => name === "utf-8" || name === "utf-32") ?? "utf-16";
 }
 
-export function describeClient(capabilities: ClientCapabilities) {
+/** Eglot 1.9 does not give its name, so it is known by what it announces. */
+function isEmacs({ textDocument }: ClientCapabilities, name: string | undefined): boolean {
+  const actions = textDocument?.codeAction;
+  return name === undefined
+    ? actions?.isPreferredSupport === true && !actions.resolveSupport
+    : /eglot|emacs/i.test(name);
+}
+
+export function describeClient(capabilities: ClientCapabilities, name?: string) {
   const { textDocument, workspace, window, general, experimental } = capabilities;
   const completionItem = textDocument?.completion?.completionItem;
   const signature = textDocument?.signatureHelp?.signatureInformation;
@@ -36,6 +44,11 @@ export function describeClient(capabilities: ClientCapabilities) {
     nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     preparesRename: textDocument?.rename?.prepareSupport === true,
     documentChanges: workspace?.workspaceEdit?.documentChanges === true,
+    appliesEdits: workspace?.applyEdit === true,
+    createsFiles: workspace?.workspaceEdit?.resourceOperations?.includes("create") === true,
+    // Emacs holds every file with LF, and would save the CR of an edit as a character of its own.
+    editsWithLineFeeds: isEmacs(capabilities, name),
+    codeActions: textDocument?.codeAction,
     answersConfiguration: workspace?.configuration === true,
     changesFolders: workspace?.workspaceFolders === true,
     refreshesInlayHints: workspace?.inlayHint?.refreshSupport === true,

@@ -137,7 +137,10 @@ export class Documents {
     for (const [path, edits] of files) {
       for (const edit of edits) {
         const view = viewOf({ path, ...edit });
-        if (view) changes[view.uri] = [...(changes[view.uri] ?? []), { range: view.rangeOf(edit), newText: edit.text }];
+        if (!view) continue;
+        const isConverted = this.client.editsWithLineFeeds && view.version === null;
+        const newText = isConverted ? edit.text.replace(/\r\n?/g, "\n") : edit.text;
+        changes[view.uri] = [...(changes[view.uri] ?? []), { range: view.rangeOf(edit), newText }];
       }
     }
     if (!this.client.documentChanges) return { changes };

@@ -40,7 +40,7 @@ const FEATURES: readonly Feature[] = [
 ];
 
 function initialize(connection: Connection, params: InitializeParams, assetsDir: string): InitializeResult {
-  const session = new Session(connection, describeClient(params.capabilities), assetsDir);
+  const session = new Session(connection, describeClient(params.capabilities, params.clientInfo?.name), assetsDir);
   const changes = new Changes(session);
   const configuration = new Configuration(session, changes, params);
   const watching = new AbortController();

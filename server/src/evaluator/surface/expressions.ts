@@ -5,7 +5,7 @@ export { checkClassAccess, reportMissingAttribute } from "../expressions/attribu
 export { buildArguments, finishArguments, WrittenArgument } from "../expressions/call-arguments.ts";
 export { evaluateCall } from "../expressions/calls.ts";
 export { codeEvaluator } from "../expressions/code.ts";
-export { enteredType } from "../expressions/context-managers.ts";
+export { enteredType, swallowsExceptions } from "../expressions/context-managers.ts";
 export { caughtType } from "../expressions/except-clauses.ts";
 export { awaitedType, generatorTypesOf } from "../expressions/generators.ts";
 export { applyConstraints, infer } from "../expressions/infer.ts";

@@ -1,6 +1,6 @@
 import type { Span } from "../../syntax/ast.ts";
-import type { FileReport, Finding } from "../../workspace/reporting/report.ts";
-import { replacement, textOf } from "../text-edit.ts";
+import type { FileReport } from "../../workspace/reporting/report.ts";
+import { replacement, type TextEdit } from "../text-edit.ts";
 import { type ActionProvider, editing } from "./action.ts";
 
 export const removeIgnore: ActionProvider = {
@@ -11,28 +11,33 @@ export const removeIgnore: ActionProvider = {
       .filter(({ rule }) => rule === "unused-ignore")
       .map((finding) => ({
         title: "Remove the unused ignore",
-        edits: editing(scope, replacement(spanToRemove(report, finding), "")),
+        edits: editing(scope, ...ignoreRemovals(report, [finding])),
         finding,
         isPreferred: true,
       }));
   },
 };
 
-/** One name with its comma, or the whole directive with the space or the line that it leaves empty. */
-function spanToRemove({ text, lines, ignoreComments }: FileReport, finding: Finding): Span {
-  const names = ignoreComments.find(({ start, end }) => start < finding.start && finding.end < end)?.names ?? [];
-  const index = names.findIndex(({ start }) => start === finding.start);
-  const [previous, next] = [names[index - 1], names[index + 1]];
-  if (next) return { start: finding.start, end: next.start };
-  if (previous) return { start: previous.end, end: finding.end };
-  const line = lines.lineAt(finding.start);
-  const after = text.slice(finding.end, lines.lineEnd(line));
+/** A line without one name and its comma, or without a whole directive. */
+function without(line: string, start: number, end: number): string {
+  const [before, after] = [line.slice(0, start), line.slice(end)];
+  if (line[start] !== "#")
+    return /^[\s,]*\]/.test(after) ? before.replace(/[\s,]*$/, "") + after : before + after.replace(/^[\s,]*/, "");
   // Words after the directive stay a comment.
-  if (/^\s*[^\s#]/.test(after)) return { start: finding.start + 1, end: finding.end };
-  if (after.trim() !== "") return { start: finding.start, end: finding.end + after.indexOf("#") };
-  const code = textOf(text, { start: lines.lineStart(line), end: finding.start }).trimEnd();
-  return {
-    start: lines.lineStart(line) + code.length,
-    end: code === "" ? lines.lineStart(line + 1) : lines.lineEnd(line),
-  };
+  if (/^\s*[^\s#]/.test(after)) return `${before}#${after}`;
+  return after.trim() === "" ? before.replace(/[ \t]+$/, "") : before + after.trimStart();
+}
+
+/** One edit for each line that has some of these directives or names. A line that is left empty goes too. */
+export function ignoreRemovals({ lines }: FileReport, unused: readonly Span[]): TextEdit[] {
+  const texts = new Map<number, string>();
+  for (const { start, end } of unused.toSorted((a, b) => b.start - a.start)) {
+    const line = lines.lineAt(start);
+    const base = lines.lineStart(line);
+    texts.set(line, without(texts.get(line) ?? lines.lineText(line), start - base, end - base));
+  }
+  return [...texts].reverse().map(([line, text]) => {
+    const end = text === "" ? lines.lineStart(line + 1) : lines.lineEnd(line);
+    return replacement({ start: lines.lineStart(line), end }, text);
+  });
 }

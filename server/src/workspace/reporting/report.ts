@@ -1,6 +1,6 @@
 /** From what the analysis found to what the user sees: versions, severities, ignore comments and the baseline. */
 
-import type { RuleName } from "../../diagnostics/catalog.ts";
+import { isRuleName, type RuleName } from "../../diagnostics/catalog.ts";
 import type { Diagnostic, DiagnosticData } from "../../diagnostics/diagnostic.ts";
 import type { Severity } from "../../diagnostics/rule.ts";
 import type { CheckResult } from "../../rules/check-file.ts";
@@ -33,6 +33,9 @@ export interface FileReport {
   readonly baselined: readonly Finding[];
   readonly unreachable: readonly Span[];
   readonly ignoreComments: readonly IgnoreComment[];
+  /** The comments, and the names in comments, that silence nothing, whether or not that is reported. */
+  readonly unusedIgnores: readonly Span[];
+  isOn(rule: string): boolean;
   /** How the baseline records a finding, unless it never does. */
   fingerprint(finding: Finding): Fingerprint | undefined;
 }
@@ -68,13 +71,17 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
     .filter((diagnostic) => diagnostic.rule !== "possible-failure" || !silencer.silences(diagnostic))
     .flatMap(rate)
     .filter((finding) => finding.severity === "information" || !silencer.silences({ ...finding, at: finding }));
-  const all = sortedOnce([...shown, ...silencer.mistakes(unreachable).flatMap(rate)]);
+  const mistakes = silencer.mistakes(unreachable);
+  const all = sortedOnce([...shown, ...mistakes.flatMap(rate)]);
 
   const fingerprint = (finding: Finding): Fingerprint | undefined => fingerprintOf(source, lines, finding);
   const hidden = hiddenByBaseline(all, options.baseline, fingerprint);
   const findings = all.filter((finding) => !hidden.has(finding));
   const ignoreComments = silencer.comments;
-  return { text, lines, notebook, findings, baselined: [...hidden], unreachable, ignoreComments, fingerprint };
+  const unusedIgnores = mistakes.flatMap(({ rule, at }) => (rule === "unused-ignore" ? at : []));
+  const isOn = (rule: string): boolean => isRuleName(rule) && levelOf(options.reporting, rule) !== "off";
+  const baselined = [...hidden];
+  return { text, lines, notebook, findings, baselined, unreachable, ignoreComments, unusedIgnores, isOn, fingerprint };
 }
 
 const LEVELS: readonly Level[] = ["off", "information", "warning", "error"];
