@@ -11,7 +11,7 @@ rmSync(output, { recursive: true, force: true });
 // VS Code's own V8 would reject our code caches.
 cpSync(join(root, "dist"), join(output, "server"), {
   recursive: true,
-  filter: (path) => !/\.(js\.cache|stamps)$/.test(path),
+  filter: (path) => !/(?:\.js\.cache|\.stamps|[\\/]wheel)$/.test(path),
 });
 copyFileSync(join(root, "LICENSE"), join(extension, "LICENSE"));
 

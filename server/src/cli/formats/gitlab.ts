@@ -1,10 +1,11 @@
 /** GitLab's code quality report, a subset of Code Climate's format. */
+import type { Issue } from "codeclimate-types";
 import { fingerprintsOf } from "./fingerprints.ts";
 import { type Located, messageWithCell } from "./located.ts";
 
 const SEVERITIES = { error: "major", warning: "minor", information: "info" } as const;
 
-export function codeQualityReport(diagnostics: readonly Located[]): object[] {
+export function codeQualityReport(diagnostics: readonly Located[]): Issue[] {
   const fingerprints = fingerprintsOf(diagnostics);
   return diagnostics.map((diagnostic, i) => {
     const { file, cell, range, severity, rule } = diagnostic;

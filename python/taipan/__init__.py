@@ -1,0 +1,1 @@
+"""Taipan, a Python type checker and language server. This package only starts it."""
