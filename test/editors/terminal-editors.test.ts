@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch-folder.ts";
+import { tool } from "../support/tools.ts";
 import { documentedSnippet, editorEnvironment, project } from "./project.ts";
 
 const steps = ["error", "edit", "hover", "completion", "new module", "quick fix", "rename", "definition"];
@@ -14,17 +15,17 @@ function expectAllSteps(command: string, args: string[]): void {
   expect(status, String(stderr)).toBe(0);
 }
 
-function runNeovim(heading: string): void {
+function runNeovim(command: string, heading: string): void {
   const config = join(scratchFolder({ "init.lua": documentedSnippet(heading) }), "init.lua");
   const script = resolve("test/editors/neovim.lua");
-  expectAllSteps("nvim", ["--headless", "-u", config, "-i", "NONE", "-n", "-c", `luafile ${script}`]);
+  expectAllSteps(command, ["--headless", "-u", config, "-i", "NONE", "-n", "-c", `luafile ${script}`]);
 }
 
 const hasNewNeovim = !/^NVIM v0\.(\d|10)\./.test(String(execFileSync("nvim", ["--version"])));
 
-test.runIf(hasNewNeovim)("Neovim 0.11 and later", () => runNeovim("Neovim 0.11 and later"));
+test("Neovim 0.11 and later", () => runNeovim(tool("nvim"), "Neovim 0.11 and later"));
 
-test.skipIf(hasNewNeovim)("Neovim 0.7 to 0.10", () => runNeovim("Neovim 0.7 to 0.10"));
+test.skipIf(hasNewNeovim)("Neovim 0.7 to 0.10", () => runNeovim("nvim", "Neovim 0.7 to 0.10"));
 
 test("Emacs with eglot", () => {
   const config = join(scratchFolder({ "init.el": documentedSnippet("Emacs") }), "init.el");

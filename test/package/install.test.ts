@@ -1,38 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { editing } from "../protocol/editor.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
-
-const program = "import os\nsize: int = os.getcwd()\n";
-
-/** An environment with no compiler and no Python. */
-function bareEnvironment(): NodeJS.ProcessEnv {
-  const bin = scratchFolder();
-  for (const tool of ["node", "npm", "git", "sh", "sed", "basename", "uname"]) {
-    const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, tool));
-    symlinkSync(candidates.find(existsSync), join(bin, tool));
-  }
-  return { ...process.env, PATH: bin };
-}
-
-/** A repository with the checkout's files as they are now. */
-function committedCopy(): string {
-  const cwd = scratchFolder();
-  const listed = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-  for (const file of String(listed).split("\0").filter(existsSync)) cpSync(file, join(cwd, file));
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
-  for (const args of [
-    ["init", "-q"],
-    ["add", "."],
-    ["commit", "-qm", "Copy"],
-  ]) {
-    execFileSync("git", [...identity, ...args], { cwd });
-  }
-  return cwd;
-}
+import { committedCopy, environmentWith, expectMainJob, program } from "./support.ts";
 
 function packTarball(): string {
   const destination = scratchFolder();
@@ -40,22 +13,25 @@ function packTarball(): string {
   return join(destination, readdirSync(destination)[0]);
 }
 
-test.each([
-  ["the tarball", packTarball],
-  ["a git URL", () => `git+${pathToFileURL(committedCopy())}`],
-])("installed from %s, it checks and serves", async (_source, makeSource) => {
-  const options = { cwd: scratchFolder({ "package.json": "{}", "app/main.py": program }), env: bareEnvironment() };
-  execFileSync("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", makeSource()], options);
-  const command = join(options.cwd, "node_modules/.bin/taipan");
+const gitUrl = () => `git+${pathToFileURL(committedCopy())}`;
 
-  const { status, stdout } = spawnSync(command, ["check", "app", "--output-format", "json"], options);
-  expect(status).toBe(1);
-  expect(JSON.parse(String(stdout)).summary).toMatchObject({ files: 1, errors: 1 });
+test.each([
+  ["the tarball", packTarball, false],
+  ["a git URL", gitUrl, false],
+  ["a git URL, globally", gitUrl, true],
+])("installed from %s, it checks and serves", async (_source, makeSource, isGlobal) => {
+  const cwd = scratchFolder({ "package.json": "{}", "app/main.py": program });
+  const prefix = scratchFolder();
+  const options = { cwd, env: { ...environmentWith("node", "npm"), npm_config_prefix: prefix } };
+  const flags = ["--no-audit", "--no-fund", "--prefer-offline", ...(isGlobal ? ["--global"] : [])];
+  execFileSync("npm", ["install", ...flags, makeSource()], options);
+  const command = isGlobal ? join(prefix, "bin/taipan") : join(cwd, "node_modules/.bin/taipan");
+  expectMainJob([command], options);
 
   const editor = await editing(program, {}, { command: realpathSync(command) });
   expect(await editor.problems("main.py")).toHaveLength(1);
 
-  const dist = join(options.cwd, "node_modules/taipan-lsp/dist");
+  const dist = dirname(realpathSync(command));
   const notices = readFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), "utf8");
   for (const name of ["web-tree-sitter", "tree-sitter-python", "vscode-languageserver"])
     expect(notices).toContain(name);
