@@ -9,7 +9,7 @@ export const program = "import os\nsize: int = os.getcwd()\n";
 /** An environment whose PATH has only these commands, and the few that scripts take for granted. */
 export function environmentWith(...commands: string[]): NodeJS.ProcessEnv {
   const bin = scratchFolder();
-  for (const tool of [...commands, "git", "sh", "sed", "basename", "uname"]) {
+  for (const tool of [...commands, "git", "sh", "sed", "basename", "dirname", "realpath", "uname"]) {
     const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, tool));
     symlinkSync(candidates.find(existsSync), join(bin, tool));
   }

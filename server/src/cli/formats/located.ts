@@ -35,5 +35,7 @@ export function place({ file, cell, range, sourceLine }: Located): string {
 
 /** A cell's lines are not those of its file, so a format that has only the latter names the cell in words. */
 export function messageWithCell({ cell, range, message }: Located): string {
-  return cell === undefined ? message : `Cell ${cell}, line ${range.start.line + 1}: ${message}`;
+  // A Python string may hold a lone surrogate, on which readers fail.
+  const text = message.replace(/\p{Cs}/gu, "\ufffd");
+  return cell === undefined ? text : `Cell ${cell}, line ${range.start.line + 1}: ${text}`;
 }
