@@ -165,7 +165,9 @@ test("env says what was chosen, why, and what it could not take", () => {
 
 test("explain lists the rules, and explains one", () => {
   const folder = scratchFolder();
-  expect(taipan(folder, ["explain"]).stdout).toMatch(/^unused-ignore +off; error under strict$/m);
+  expect(taipan(folder, ["explain"]).stdout).toMatch(
+    /^unused-ignore +off; error under strict +An ignore comment silences nothing$/m,
+  );
   expect(taipan(folder, ["explain", "unused-ignore"]).stdout).toMatch(/silences nothing[\s\S]*Example:\n\n {4}total/);
 });
 

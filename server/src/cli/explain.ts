@@ -12,8 +12,9 @@ export function runExplain(args: string[]): ExitStatus {
 
 function listRules(): string {
   const width = Math.max(...Object.keys(rules).map((name) => name.length)) + 2;
+  const severityWidth = Math.max(...Object.values(rules).map((rule) => describeSeverity(rule).length)) + 2;
   return sortedRules()
-    .map(([name, rule]) => `${name.padEnd(width)}${describeSeverity(rule)}\n`)
+    .map(([name, rule]) => `${name.padEnd(width)}${describeSeverity(rule).padEnd(severityWidth)}${rule.summary}\n`)
     .join("");
 }
 

@@ -13,7 +13,8 @@ export function describeSeverity({ severity, strict }: Rule): string {
 /** The text of docs/rules.md. */
 export function rulesPage(): string {
   const rows = sortedRules().map(
-    ([name, rule]) => `| [${name}](#${name}) | ${rule.severity} | ${rule.strict ?? rule.severity} |`,
+    ([name, rule]) =>
+      `| [${name}](#${name}) | ${rule.summary.replaceAll("_", "\\_")} | ${rule.severity} | ${rule.strict ?? rule.severity} |`,
   );
   const sections = sortedRules().flatMap(([name, { explanation, example }]) => [
     `## ${name}`,
@@ -24,7 +25,7 @@ export function rulesPage(): string {
     "# Rules",
     "<!-- Made from server/src/diagnostics/catalog by scripts/generate-docs.ts. -->",
     "`taipan explain RULE` prints the same text. [Settings](settings.md) change a rule's severity, and\n`# taipan: ignore[RULE]` silences it on one line. In the examples, `# error` marks the lines that are reported.",
-    ["| Rule | Default | Strict |", "| --- | --- | --- |", ...rows].join("\n"),
+    ["| Rule | Finds | Default | Strict |", "| --- | --- | --- | --- |", ...rows].join("\n"),
   ];
   return `${[...introduction, ...sections].join("\n\n")}\n`;
 }

@@ -4,7 +4,9 @@ import { fileRules } from "./catalog/files.ts";
 import { libraryRules } from "./catalog/libraries.ts";
 import { nameRules } from "./catalog/names.ts";
 import { signatureRules } from "./catalog/signatures.ts";
+import { slipRules } from "./catalog/slips.ts";
 import { strictRules } from "./catalog/strict.ts";
+import { tidinessRules } from "./catalog/tidiness.ts";
 import { valueRules } from "./catalog/values.ts";
 import { workspaceRules } from "./catalog/workspace.ts";
 import type { Rule } from "./rule.ts";
@@ -17,7 +19,9 @@ const declared = {
   ...definitionRules,
   ...signatureRules,
   ...libraryRules,
+  ...slipRules,
   ...strictRules,
+  ...tidinessRules,
   ...workspaceRules,
 };
 

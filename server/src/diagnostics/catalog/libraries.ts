@@ -4,6 +4,7 @@ import type { RuleSet } from "../rule.ts";
 export const libraryRules = {
   "invalid-registration": {
     severity: "error",
+    summary: "A singledispatch implementation does not fit",
     explanation:
       "An implementation of a `singledispatch` function names no class, names one that the function does not take, or does not accept the class that it is registered for.",
     example: `from functools import singledispatch

@@ -4,6 +4,7 @@ import type { RuleSet } from "../rule.ts";
 export const signatureRules = {
   "invalid-signature": {
     severity: "error",
+    summary: "A function's parameters or return type are invalid",
     explanation:
       "The parameters and the return type do not go together: half of `P.args` and `P.kwargs`, a `self` that the class is not, or an `__init__` that returns something.",
     example: `class Point:
@@ -11,6 +12,7 @@ export const signatureRules = {
   },
   "invalid-type-guard": {
     severity: "error",
+    summary: "A TypeGuard or TypeIs function cannot narrow",
     explanation:
       "A `TypeGuard` or `TypeIs` function needs a parameter to narrow, and `TypeIs` must narrow it to a subtype.",
     example: `from typing_extensions import TypeIs
@@ -19,6 +21,7 @@ def is_text(value: int) -> TypeIs[str]: ...  # error`,
   },
   "ambiguous-self-type": {
     severity: "warning",
+    summary: "The self of __init__ uses a variable of the class",
     explanation:
       "The annotation of `self` in `__init__` uses a type variable of the class, which the call is still solving. Checkers disagree on what that means.",
     example: `from typing import Generic, TypeVar
@@ -30,6 +33,7 @@ class Batch(Generic[T]):
   },
   "invalid-overload": {
     severity: "error",
+    summary: "Overloads are incomplete or marked wrongly",
     explanation:
       "A function needs at least two overloads and, outside stubs, protocols and abstract methods, an implementation. All must be the same kind of method, and `@final` and `@override` go on the implementation.",
     example: `from typing import overload
@@ -40,6 +44,7 @@ def parse(text): ...`,
   },
   "inconsistent-overload": {
     severity: "error",
+    summary: "An implementation does not cover its overloads",
     explanation:
       "The implementation must accept the arguments of every overload, and its return type must cover theirs.",
     example: `from typing import overload
@@ -52,6 +57,7 @@ def parse(text: str) -> int: ...  # error`,
   },
   "overlapping-overload": {
     severity: "error",
+    summary: "An overload is hidden by, or conflicts with, another",
     explanation:
       "An overload is never chosen, because an earlier one takes all its calls; or two take the same call and disagree on its result.",
     example: `from typing import overload

@@ -5,6 +5,7 @@ export const strictRules = {
   "missing-parameter-type": {
     severity: "off",
     strict: "error",
+    summary: "A parameter has no annotation",
     explanation:
       "The parameter has no annotation, so its arguments are not checked. `self`, `cls` and the implementation of overloads need none.",
     example: `def double(number) -> int: ...  # error`,
@@ -12,6 +13,7 @@ export const strictRules = {
   "missing-return-type": {
     severity: "off",
     strict: "error",
+    summary: "A function has no return annotation",
     explanation:
       "The function has no return annotation. An `__init__` with an annotated parameter and the implementation of overloads need none.",
     example: `def double(number: int): ...  # error`,
@@ -19,6 +21,7 @@ export const strictRules = {
   "missing-type-arguments": {
     severity: "off",
     strict: "error",
+    summary: "A generic type has no type arguments",
     explanation:
       "A generic class or alias is used without type arguments, and has no defaults for them, so they are Unknown.",
     example: `names: list = []  # error`,
@@ -26,9 +29,41 @@ export const strictRules = {
   "unknown-type": {
     severity: "off",
     strict: "error",
+    summary: "The type of a variable or parameter is Unknown",
     explanation:
       "The type of the variable or parameter could not be worked out, so nothing done with it is checked. Annotate it, with `Any` if need be.",
     example: `def first(items: list) -> None:  # taipan: ignore[missing-type-arguments]
     item = items[0]  # error`,
+  },
+  "return-any": {
+    severity: "off",
+    strict: "error",
+    summary: "Any is returned where a type is declared",
+    explanation: "The function declares a return type, but what it returns is `Any`, so the promise is not checked.",
+  },
+  "untyped-call": {
+    severity: "off",
+    strict: "error",
+    summary: "Annotated code calls an unannotated function",
+    explanation: "The function has no annotations, so its arguments are not checked.",
+  },
+  "untyped-decorator": {
+    severity: "off",
+    strict: "error",
+    summary: "An unannotated decorator hides a function's type",
+    explanation:
+      "The decorator has no annotations and its result cannot be inferred, so calls of the annotated function under it are not checked.",
+  },
+  "any-base": {
+    severity: "off",
+    strict: "error",
+    summary: "A class derives from Any",
+    explanation: "The base is `Any` or Unknown, so the class may have any attribute and its overrides are not checked.",
+  },
+  "explicit-any": {
+    severity: "off",
+    summary: "An annotation spells Any",
+    explanation:
+      "`Any` switches checking off for all that is done with the value. `object` or a protocol often does instead.",
   },
 } satisfies RuleSet;
