@@ -23,6 +23,9 @@ export function bindUnit(
     innerScopes: new Map(),
     declarations: new Map(),
     uses: new Map(),
+    factsAt: new Map(),
+    iteratedDisplays: new Set(),
+    runtimeNames: new Set(),
     controls: new Map(),
     matchSubjects: new Map(),
     captures: new Map(),
@@ -38,7 +41,7 @@ export function bindUnit(
     end: flow.save(),
   };
   const isFunction = node.kind === "FunctionDef";
-  const binder: Binder = { unit, target, flow, receiver, loop: undefined, isInExcept: false };
+  const binder: Binder = { unit, target, flow, receiver, loop: undefined, handler: undefined, isRuntimeOnly: false };
   if (isFunction) declareParameters(binder, node.parameters);
   bindBlock(binder, isFunction ? node.body.statements : node.body);
   unit.end = flow.save();

@@ -17,7 +17,9 @@ export interface Binder {
   /** The name of `self`, in a method and in the functions inside it. */
   readonly receiver: string | undefined;
   loop: Loop | undefined;
-  isInExcept: boolean;
+  handler: ast.ExceptHandler | undefined;
+  /** In a branch that only `TYPE_CHECKING` rules out. */
+  isRuntimeOnly: boolean;
 }
 
 export interface Annotation {
@@ -54,16 +56,24 @@ export function declare(
     scope: flow.scope,
     control: flow.control,
     isDead: flow.control === DEAD,
-    isFallback: binder.isInExcept,
+    isFallback: binder.handler !== undefined,
+    replacesImport: namesImportError(binder.handler?.type),
+    facts: flow.facts,
     isInLoop: binder.loop !== undefined,
   };
   if (siblings) siblings.push(declaration);
   else table?.set(name, [declaration]);
   unit.declarations.set(target, declaration);
+  if (binder.isRuntimeOnly && table === home.symbols) unit.runtimeNames.add(name);
 
   if (!unit.hasFlow || source.kind === "annotation-only") return;
-  const reference = target.kind === "Identifier" ? flow.nameReference(name, true) : flow.referenceOf(target, true);
+  const reference = flow.targetReference(target);
   if (reference) flow.assign(reference, declaration);
+}
+
+function namesImportError(caught: ast.Expression | undefined): boolean {
+  if (caught?.kind === "Tuple") return caught.elements.some(namesImportError);
+  return caught?.kind === "Name" && (caught.id === "ImportError" || caught.id === "ModuleNotFoundError");
 }
 
 function nameOf(target: TargetNode): string {

@@ -1,10 +1,10 @@
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { type Annotation, type Binder, declare, newScope } from "./binder.ts";
-import { DEAD, type FlowState, type Narrowing, originOf, type Reference, UNSET } from "./flow-graph.ts";
+import { DEAD, type FlowState, type FlowValue, type Narrowing, originOf, UNSET } from "./flow-graph.ts";
 import type { Scope, Source } from "./model.ts";
-import { narrowedBy } from "./references.ts";
 import { staticTruth } from "./static-conditions.ts";
+import { conditionSubjects, narrow } from "./tested-references.ts";
 
 export interface Outcomes {
   readonly whenTrue: FlowState;
@@ -81,7 +81,22 @@ function visit(binder: Binder, node: ast.Expression): void {
 function recordUse({ flow, unit }: Binder, node: ast.Expression): void {
   const reference = flow.referenceOf(node, false);
   const value = reference ? flow.valueOf(reference) : UNSET;
-  if (value !== UNSET) unit.uses.set(node, value);
+  if (value === UNSET) return;
+  unit.uses.set(node, value);
+  if (flow.facts && mayDependOnPath(value)) unit.factsAt.set(node, flow.facts);
+}
+
+function mayDependOnPath(value: FlowValue): boolean {
+  const origin = originOf(value);
+  if (value.kind === "merge" || origin.kind === "merge") return true;
+  if (value.kind === "narrowing" && value.previous.kind === "merge") return true;
+  return origin.kind === "declaration" && origin.source.kind === "unpacked";
+}
+
+/** Binds what a `for` statement or clause iterates over. */
+export function bindIterable(binder: Binder, node: ast.Expression): void {
+  if (node.kind === "List" || node.kind === "Set") binder.unit.iteratedDisplays.add(node);
+  bindExpression(binder, node);
 }
 
 function bindOperand(binder: Binder, node: ast.Expression, state: FlowState): FlowState {
@@ -102,19 +117,24 @@ export function bindCondition(binder: Binder, test: ast.Expression, isExhaustive
   const before = binder.flow.save();
   const truth = staticTruth(test, binder.target);
   if (truth !== undefined) {
-    const dead = { control: DEAD, values: before.values };
+    const dead = { ...before, control: DEAD };
     return { whenTrue: truth ? before : dead, whenFalse: truth ? dead : before };
   }
   if (!binder.unit.hasFlow) return { whenTrue: before, whenFalse: before };
 
-  const subjects = [...subjectsOf(binder, test), ...storedConditionSubjects(binder, test)];
+  const { flow } = binder;
+  const subjects = conditionSubjects(binder, test);
   const outcome = (isPositive: boolean): FlowState => {
-    binder.flow.restore(before);
+    flow.restore(before);
+    const narrowings: Narrowing[] = [];
     for (const subject of subjects) {
-      const value = narrow(binder, subject.reference, subject.node, subject.test, undefined, isPositive);
-      if (subject.node.kind === "Name" || (isExhaustive && !isPositive)) binder.flow.gate({ kind: "inhabited", value });
+      const value = narrow(flow, subject, isPositive);
+      narrowings.push(value);
+      const mayEndBranch = subject.node.kind === "Name" || (isExhaustive && !isPositive);
+      if (mayEndBranch && !subject.isByStoredTag) flow.gate({ kind: "inhabited", value });
     }
-    return binder.flow.save();
+    flow.learn(test, isPositive, narrowings);
+    return flow.save();
   };
   return { whenTrue: outcome(true), whenFalse: outcome(false) };
 }
@@ -123,62 +143,7 @@ export function bindCondition(binder: Binder, test: ast.Expression, isExhaustive
 export function bindAssertion(binder: Binder, call: ast.Call): void {
   const { callee, args } = call;
   if (callee.kind !== "Attribute" || !/^assert[A-Z]/.test(callee.name.text) || !args[0]) return;
-  for (const { reference, node } of subjectsOf(binder, args[0].value))
-    narrow(binder, reference, node, call, undefined, true);
-}
-
-interface TestSubject {
-  readonly reference: Reference;
-  readonly node: ast.Expression;
-  readonly test: ast.Expression;
-}
-
-function subjectsOf({ flow }: Binder, test: ast.Expression): TestSubject[] {
-  const subjects: TestSubject[] = [];
-  for (const node of narrowedBy(test)) {
-    const reference = flow.referenceOf(node, true);
-    if (reference && !subjects.some((known) => known.reference === reference)) subjects.push({ reference, node, test });
-  }
-  return subjects;
-}
-
-/** `ok = x is not None` ... `if ok:` narrows `x`, unless `x` was assigned in between. */
-function storedConditionSubjects(binder: Binder, test: ast.Expression): TestSubject[] {
-  const { flow, unit } = binder;
-  const stored = test.kind === "Name" ? originOf(unit.uses.get(test) ?? UNSET) : UNSET;
-  if (stored.kind !== "declaration" || stored.source.kind !== "value" || stored.scope !== flow.scope) return [];
-  const condition = stored.source.value;
-  if (condition.kind === "Name" || condition.kind === "Attribute" || condition.kind === "Subscript") return [];
-  const isUnchanged = (node: ast.Expression): boolean => {
-    const reference = flow.referenceOf(node, true);
-    if (!reference || originOf(flow.valueOf(reference)) !== originOf(unit.uses.get(node) ?? UNSET)) return false;
-    return (node.kind !== "Attribute" && node.kind !== "Subscript") || isUnchanged(node.value);
-  };
-  return subjectsOf(binder, condition).filter((subject) => isUnchanged(subject.node));
-}
-
-export function narrow(
-  { flow }: Binder,
-  reference: Reference,
-  node: ast.Expression,
-  test: ast.Expression | ast.Pattern,
-  subject: ast.Expression | undefined,
-  isPositive: boolean,
-): Narrowing {
-  const previous = flow.valueOf(reference);
-  const origin = originOf(previous);
-  const value: Narrowing = {
-    kind: "narrowing",
-    previous,
-    origin,
-    reference: node,
-    test,
-    subject,
-    isPositive,
-    scope: flow.scope,
-  };
-  flow.set(reference, value);
-  return value;
+  for (const tested of conditionSubjects(binder, args[0].value)) narrow(binder.flow, { ...tested, test: call }, true);
 }
 
 function bindLogical(binder: Binder, node: ast.Logical, isCondition: boolean): Outcomes {
@@ -198,6 +163,8 @@ function bindLogical(binder: Binder, node: ast.Logical, isCondition: boolean): O
   }
   const completed = flow.save();
   flow.merge(fork, shortCuts);
+  // Which operand cut it short is lost in the merge, but that one did is worth knowing.
+  if (isCondition) flow.learn(node, !isAnd, []);
   const cut = flow.save();
   return isAnd ? { whenTrue: completed, whenFalse: cut } : { whenTrue: cut, whenFalse: completed };
 }
@@ -228,12 +195,12 @@ export function declareParameters(binder: Binder, parameters: readonly ast.Param
 function bindComprehension(binder: Binder, node: ast.Comprehension): void {
   const { flow, unit } = binder;
   // The first iterable is evaluated outside the comprehension's scope.
-  bindExpression(binder, node.clauses[0]?.iterable);
+  if (node.clauses[0]) bindIterable(binder, node.clauses[0].iterable);
   const before = flow.save();
   unit.controls.set(node, before.control);
   const outer = enterScope(binder, "comprehension", node);
   for (const [index, { iterable, isAsync, target, conditions }] of node.clauses.entries()) {
-    if (index > 0) visit(binder, iterable);
+    if (index > 0) bindIterable(binder, iterable);
     bindTarget(binder, target, { kind: "iteration", iterable, isAsync, scope: index === 0 ? outer : flow.scope });
     for (const condition of conditions) flow.restore(bindCondition(binder, condition).whenTrue);
   }

@@ -1,19 +1,22 @@
 import type * as ast from "../syntax/ast.ts";
 import {
   type Control,
+  commonFacts,
   DEAD,
   type Edge,
+  type Fact,
   type FlowState,
   type FlowValue,
   type GateCondition,
   type Merge,
+  type Narrowing,
   originOf,
   type Reference,
   START,
   UNSET,
 } from "./flow-graph.ts";
 import type { Scope } from "./model.ts";
-import { partKey } from "./references.ts";
+import { partKey, variableIndexOf } from "./references.ts";
 
 const MERGE_WIDTH = 32;
 const MAX_KEPT_REFERENCES = 3000;
@@ -26,12 +29,14 @@ interface Write {
 /** Tracks what each reference holds while the binder walks a unit in execution order. */
 export class FlowBuilder {
   control: Control = START;
+  facts: Fact | undefined = undefined;
   private values: (FlowValue | undefined)[] = [];
   /** Whether a saved state shares `values`, so that a write must copy first. */
   private isShared = false;
   private readonly parts: Reference[] = [];
   private referenceCount = 0;
   private controlCount = 0;
+  private junctionCount = 0;
   private writes: Write[] | undefined;
 
   constructor(public scope: Scope) {}
@@ -43,11 +48,12 @@ export class FlowBuilder {
 
   save(): FlowState {
     this.isShared = true;
-    return { control: this.control, values: this.values };
+    return { control: this.control, facts: this.facts, values: this.values };
   }
 
   restore(state: FlowState): void {
     this.control = state.control;
+    this.facts = state.facts;
     this.values = state.values as (FlowValue | undefined)[];
     this.isShared = true;
   }
@@ -64,7 +70,7 @@ export class FlowBuilder {
   assign(reference: Reference, value: FlowValue): void {
     if (this.valueOf(reference) !== value) {
       this.set(reference, value);
-      this.writes?.push({ reference, edge: { value, control: this.control } });
+      this.writes?.push({ reference, edge: { value, control: this.control, facts: this.facts } });
     }
     if (reference.parts) for (const part of reference.parts.values()) this.assign(part, UNSET);
   }
@@ -77,6 +83,11 @@ export class FlowBuilder {
   gate(condition: GateCondition): void {
     if (this.control === DEAD) return;
     this.control = { id: ++this.controlCount, previous: this.control, scope: this.scope, ...condition };
+  }
+
+  /** Notes how a test came out. */
+  learn(test: Fact["test"], isPositive: boolean, narrowings: readonly Narrowing[]): void {
+    this.facts = { previous: this.facts, depth: (this.facts?.depth ?? 0) + 1, test, isPositive, narrowings };
   }
 
   newReference(): Reference {
@@ -95,13 +106,24 @@ export class FlowBuilder {
     if (node.kind !== "Attribute" && node.kind !== "Subscript") return undefined;
     const whole = this.referenceOf(node.value, create);
     if (!whole || (!whole.parts && !create)) return undefined;
-    const key = partKey(node);
+    const variable = variableIndexOf(node);
+    const index = variable && this.nameReference(variable.id, create);
+    const key = variable ? index && `[$${index.index}` : partKey(node);
     if (key === undefined) return undefined;
     whole.parts ??= new Map();
     const known = whole.parts.get(key);
     const part = known ?? this.entry(whole.parts, key, create);
-    if (part && !known) this.parts.push(part);
+    if (!part || known) return part;
+    this.parts.push(part);
+    // Assigning `i` makes `x[i]` another item.
+    if (index) index.parts = (index.parts ?? new Map()).set(`@${part.index}`, part);
     return part;
+  }
+
+  /** What an assignment sets. An item with a variable index is followed only once it has been tested. */
+  targetReference(target: ast.Expression | ast.Identifier): Reference | undefined {
+    if (target.kind === "Identifier") return this.nameReference(target.text, true);
+    return this.referenceOf(target, !variableIndexOf(target));
   }
 
   /** Continues from wherever any of `states` does. They parted at `fork`. */
@@ -115,6 +137,7 @@ export class FlowBuilder {
     else this.control = DEAD;
     if (!first || live.length < 2) return;
 
+    const junction = ++this.junctionCount;
     let length = 0;
     for (const state of live) length = Math.max(length, state.values.length);
     for (let index = 0; index < length; index++) {
@@ -122,24 +145,30 @@ export class FlowBuilder {
       let agree = true;
       for (let i = 1; agree && i < live.length; i++) agree = ((live[i] as FlowState).values[index] ?? UNSET) === value;
       if (agree) continue;
-      const edges = live.map((state) => ({ value: state.values[index] ?? UNSET, control: state.control }));
-      this.setAt(index, this.mergeOf(fork, edges));
+      const edges = live.map(({ values, control, facts }) => ({ value: values[index] ?? UNSET, control, facts }));
+      this.setAt(index, this.mergeOf(fork, edges, junction));
     }
+    for (const state of live) this.facts = commonFacts(this.facts, state.facts);
     const previous = live.map((state) => state.control);
     this.control = previous.includes(fork) ? fork : { kind: "join", id: ++this.controlCount, previous };
   }
 
   /** Starts a loop that assigns `assigned`. Returns the function that adds a way back to its start. */
-  openLoop(assigned: Iterable<Reference>, names: ReadonlySet<Reference>): (state: FlowState) => void {
+  openLoop(
+    loop: ast.While | ast.For,
+    assigned: Iterable<Reference>,
+    names: ReadonlySet<Reference>,
+  ): (state: FlowState) => void {
     const heads = new Map<Reference, Merge>();
     const open = (reference: Reference): void => {
       const value = this.valueOf(reference);
       // An attribute or item that enters with its declared type cannot get wider.
       if (!heads.has(reference) && (value !== UNSET || names.has(reference))) {
-        const edges = [{ value, control: this.control }];
+        const edges = [{ value, control: this.control, facts: this.facts }];
         const head: Merge = {
           kind: "merge",
-          isLoop: true,
+          loop,
+          junction: ++this.junctionCount,
           edges,
           fork: this.control,
           origin: undefined,
@@ -151,9 +180,10 @@ export class FlowBuilder {
       reference.parts?.forEach(open);
     };
     for (const reference of assigned) open(reference);
-    return ({ control, values }) => {
+    return ({ control, facts, values }) => {
       if (control === DEAD) return;
-      for (const [reference, head] of heads) head.edges.push({ value: values[reference.index] ?? UNSET, control });
+      for (const [reference, head] of heads)
+        head.edges.push({ value: values[reference.index] ?? UNSET, control, facts });
     };
   }
 
@@ -170,13 +200,18 @@ export class FlowBuilder {
     for (const write of writes) {
       outerWrites?.push(write);
       const edges = edgesOf.get(write.reference);
-      const before = { value: entry.values[write.reference.index] ?? UNSET, control: entry.control };
+      const before = {
+        value: entry.values[write.reference.index] ?? UNSET,
+        control: entry.control,
+        facts: entry.facts,
+      };
       if (edges) edges.push(write.edge);
       else edgesOf.set(write.reference, [before, write.edge]);
     }
     const end = this.save();
     this.restore(entry);
-    for (const [reference, edges] of edgesOf) this.set(reference, this.mergeOf(entry.control, edges));
+    for (const [reference, edges] of edgesOf)
+      this.set(reference, this.mergeOf(entry.control, edges, ++this.junctionCount));
     const interrupted = this.save();
     this.restore(end);
     return interrupted;
@@ -189,6 +224,7 @@ export class FlowBuilder {
       const isUntouched = originOf(end.values[index] ?? UNSET) === originOf(entry.values[index] ?? UNSET);
       if (isUntouched) this.setAt(index, normalExit.values[index] ?? UNSET);
     }
+    this.facts = normalExit.facts;
     if (normalExit.control === DEAD) this.control = DEAD;
     else this.gate({ kind: "also-reachable", other: normalExit.control });
   }
@@ -204,10 +240,18 @@ export class FlowBuilder {
     return this.inGroups(fork, groups);
   }
 
-  private mergeOf(fork: Control, edges: Edge[]): Merge {
+  private mergeOf(fork: Control, edges: Edge[], junction: number): Merge {
     const origin = originOf((edges[0] as Edge).value);
     const isShared = edges.every((edge) => originOf(edge.value) === origin);
-    return { kind: "merge", isLoop: false, edges, fork, origin: isShared ? origin : undefined, scope: this.scope };
+    return {
+      kind: "merge",
+      loop: undefined,
+      junction,
+      edges,
+      fork,
+      origin: isShared ? origin : undefined,
+      scope: this.scope,
+    };
   }
 
   private setAt(index: number, value: FlowValue): void {

@@ -41,6 +41,9 @@ export interface Declaration {
   readonly isDead: boolean;
   /** In an `except` clause, where fallbacks for failed imports are. */
   readonly isFallback: boolean;
+  /** In an `except` clause that names `ImportError`. */
+  readonly replacesImport: boolean;
+  readonly facts: Fact | undefined;
   readonly isInLoop: boolean;
 }
 
@@ -76,6 +79,31 @@ export interface Narrowing {
   readonly subject: ast.Expression | undefined;
   readonly isPositive: boolean;
   readonly scope: Scope;
+  /** For an element of a tuple subject: the whole subject after the same test. */
+  readonly whole: FlowValue | undefined;
+  /** Patterns that have all failed by now, and may together rule out what none of them does alone. */
+  readonly failed: readonly ast.Pattern[] | undefined;
+  /** What held before the test. */
+  readonly facts: Fact | undefined;
+}
+
+/** The outcome of a test that every path to a point has passed. The newest comes first. */
+export interface Fact {
+  readonly previous: Fact | undefined;
+  readonly depth: number;
+  readonly test: ast.Expression | ast.Pattern;
+  readonly isPositive: boolean;
+  readonly narrowings: readonly Narrowing[];
+}
+
+/** The facts that both lists hold. */
+export function commonFacts(first: Fact | undefined, second: Fact | undefined): Fact | undefined {
+  let [a, b] = [first, second];
+  while (a && b && a !== b) {
+    if (a.depth > b.depth) a = a.previous;
+    else b = b.previous;
+  }
+  return a && b;
 }
 
 /** The subject of a `match` before its first case. */
@@ -88,12 +116,15 @@ export interface Subject {
 export interface Edge {
   readonly value: FlowValue;
   readonly control: Control;
+  readonly facts: Fact | undefined;
 }
 
 export interface Merge {
   readonly kind: "merge";
-  /** A loop's first edge enters it; the others come back to it. */
-  readonly isLoop: boolean;
+  /** The loop that starts here. Its first edge enters it; the others come back to it. */
+  readonly loop: ast.While | ast.For | undefined;
+  /** Grows in source order. Merges that share it have an edge for each of the same paths. */
+  readonly junction: number;
   readonly edges: Edge[];
   /** Where the edges parted. */
   readonly fork: Control;
@@ -124,6 +155,7 @@ export const DEAD: Control = { kind: "dead", id: 0x3fffffff };
 
 export interface FlowState {
   readonly control: Control;
+  readonly facts: Fact | undefined;
   /** By reference index; a missing entry is UNSET. */
   readonly values: readonly (FlowValue | undefined)[];
 }

@@ -17,8 +17,7 @@ export function referencesAssignedIn(flow: FlowBuilder, loop: ast.While | ast.Fo
     if (target.kind === "Tuple" || target.kind === "List") target.elements.forEach(add);
     else if (target.kind === "Starred") add(target.value);
     else {
-      const reference =
-        target.kind === "Identifier" ? flow.nameReference(target.text, true) : flow.referenceOf(target, true);
+      const reference = flow.targetReference(target);
       if (reference) assigned.all.add(reference);
       if (reference && (target.kind === "Name" || target.kind === "Identifier")) assigned.names.add(reference);
     }

@@ -1,5 +1,5 @@
 import type * as ast from "../syntax/ast.ts";
-import type { Control, Declaration, FlowState, FlowValue, Scope, Symbols } from "./flow-graph.ts";
+import type { Control, Declaration, Fact, FlowState, FlowValue, Scope, Symbols } from "./flow-graph.ts";
 
 export type { Declaration, Scope, Source, Symbols, TargetNode } from "./flow-graph.ts";
 
@@ -18,6 +18,12 @@ export interface Unit {
   readonly declarations: Map<ast.Node, Declaration>;
   /** What reaches each name, attribute and item that is read. Absent where nothing was assigned or narrowed. */
   readonly uses: Map<ast.Node, FlowValue>;
+  /** What holds at the reads whose value may depend on the path that was taken. */
+  readonly factsAt: Map<ast.Node, Fact>;
+  /** The displays that are only iterated over. */
+  readonly iteratedDisplays: Set<ast.Node>;
+  /** Names that are bound where `TYPE_CHECKING` is false. */
+  readonly runtimeNames: Set<string>;
   /** The control flow before each statement, and before each operand that runs only on a condition. */
   readonly controls: Map<ast.Node, Control>;
   /** The subject as each case sees it; under the `match` statement, what no case matched. */

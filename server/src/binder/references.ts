@@ -1,15 +1,31 @@
 import type * as ast from "../syntax/ast.ts";
 
-/** What tells an attribute or item from its siblings. An item whose index is not a literal has none. */
+/** What tells an attribute or item from its siblings. An item whose index is computed has none. */
 export function partKey(node: ast.Attribute | ast.Subscript): string | undefined {
   if (node.kind === "Attribute") return node.name.text;
   const { index } = node;
   if (index.kind === "String") return `[${index.isBytes ? "b" : ""}"${index.value}`;
+  if (index.kind === "Name") return `[$${index.id}`;
   if (index.kind === "Number") return `[${index.value}`;
   if (index.kind === "Unary" && index.operator === "-" && index.operand.kind === "Number") {
     return `[-${index.operand.value}`;
   }
   return undefined;
+}
+
+/** The `i` of `x[i]`. */
+export function variableIndexOf(node: ast.Expression): ast.Name | undefined {
+  return node.kind === "Subscript" && node.index.kind === "Name" ? node.index : undefined;
+}
+
+/** `x.a` and `x[k]` themselves, and for `x.get(k)` the `x[k]` that it reads. */
+export function partReadBy(node: ast.Expression): ast.Attribute | ast.Subscript | undefined {
+  if (node.kind === "Walrus") return partReadBy(node.value);
+  if (node.kind === "Attribute" || node.kind === "Subscript") return node;
+  if (node.kind !== "Call" || node.callee.kind !== "Attribute" || node.callee.name.text !== "get") return undefined;
+  const [key] = node.args;
+  if (!key || key.name || key.star !== "") return undefined;
+  return { kind: "Subscript", value: node.callee.value, index: key.value, start: node.start, end: node.end };
 }
 
 export function isSameReference(a: ast.Expression, b: ast.Expression): boolean {
@@ -41,13 +57,12 @@ export function narrowedBy(test: ast.Expression, found: ast.Expression[] = []): 
       for (const operand of test.operands) narrowedBy(operand, found);
       break;
     case "Call":
-      if (test.args[0]?.star === "") addOperand(test.args[0].value, found);
+      if (partReadBy(test)) addWithOwner(test, found);
+      else if (test.args[0]?.star === "") addWithOwner(test.args[0].value, found);
       break;
     case "Comparison": {
-      const [link, ...more] = test.links;
-      if (!link || more.length > 0) break;
-      const isOrdering = link.operator.startsWith("<") || link.operator.startsWith(">");
-      for (const side of [test.left, link.right]) {
+      const isOrdering = test.links.every(({ operator }) => operator.startsWith("<") || operator.startsWith(">"));
+      for (const side of [test.left, ...test.links.map(({ right }) => right)]) {
         if (side.kind === "Call") narrowedBy(side, found);
         else if (!isOrdering) addWithOwner(side, found);
       }
@@ -70,8 +85,9 @@ function addOperand(node: ast.Expression, found: ast.Expression[]): void {
   else found.push(node);
 }
 
-/** A test on `x.tag` or `x[0]` also chooses among the members of `x`'s union. */
+/** A test on `x.tag`, `x[0]` or `x.get("tag")` also chooses among the members of `x`'s union. */
 function addWithOwner(node: ast.Expression, found: ast.Expression[]): void {
   addOperand(node, found);
-  if (node.kind === "Attribute" || node.kind === "Subscript") found.push(node.value);
+  const part = partReadBy(node);
+  if (part) found.push(part, part.value);
 }

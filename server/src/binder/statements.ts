@@ -1,11 +1,10 @@
 import type * as ast from "../syntax/ast.ts";
-import { isIrrefutable } from "../syntax/expressions/patterns.ts";
-import { forEachChild } from "../syntax/walk.ts";
 import { type Annotation, type Binder, declare, type Loop } from "./binder.ts";
-import { bindAssertion, bindCondition, bindExpression, bindTarget, narrow } from "./expressions.ts";
-import { DEAD, type FlowState, type FlowValue, type Reference, UNSET } from "./flow-graph.ts";
+import { bindAssertion, bindCondition, bindExpression, bindIterable, bindTarget } from "./expressions.ts";
+import { DEAD, type FlowState, UNSET } from "./flow-graph.ts";
 import { referencesAssignedIn } from "./loop-assignments.ts";
-import { narrowedBySubject } from "./references.ts";
+import { bindMatch } from "./match.ts";
+import { testsTypeChecking } from "./static-conditions.ts";
 
 export function bindBlock(binder: Binder, statements: readonly ast.Statement[]): void {
   for (const statement of statements) {
@@ -93,7 +92,7 @@ function bindStatement(binder: Binder, node: ast.Statement): void {
       bindTry(binder, node);
       break;
     case "Match":
-      bindMatch(binder, node);
+      bindMatch(binder, node, bindBlock);
       break;
     case "Import":
       for (const module of node.modules) {
@@ -184,25 +183,32 @@ function bindIf(binder: Binder, node: ast.If): void {
   const { flow } = binder;
   const fork = flow.control;
   const ends: FlowState[] = [];
+  const wasRuntimeOnly = binder.isRuntimeOnly;
+  const mayBeRuntimeOnly = fork !== DEAD && node.branches.some(({ test }) => testsTypeChecking(test));
+  const bindBranch = (body: readonly ast.Statement[]): void => {
+    binder.isRuntimeOnly = wasRuntimeOnly || (mayBeRuntimeOnly && flow.control === DEAD);
+    bindBlock(binder, body);
+    binder.isRuntimeOnly = wasRuntimeOnly;
+  };
   for (const branch of node.branches) {
     binder.unit.controls.set(branch, flow.control);
     const isLast = branch === node.branches.at(-1) && node.orElse.length === 0;
     const { whenTrue, whenFalse } = bindCondition(binder, branch.test, isLast && node.branches.length > 1);
     flow.restore(whenTrue);
-    bindBlock(binder, branch.body);
+    bindBranch(branch.body);
     ends.push(flow.save());
     flow.restore(whenFalse);
   }
-  bindBlock(binder, node.orElse);
+  bindBranch(node.orElse);
   flow.merge(fork, [...ends, flow.save()]);
 }
 
 function bindLoop(binder: Binder, node: ast.While | ast.For): void {
   const { flow } = binder;
-  if (node.kind === "For") bindExpression(binder, node.iterable);
+  if (node.kind === "For") bindIterable(binder, node.iterable);
   const fork = flow.control;
   const { all, names } = referencesAssignedIn(flow, node);
-  const comeBack = flow.openLoop(all, names);
+  const comeBack = flow.openLoop(node, all, names);
 
   const outerLoop = binder.loop;
   const loop: Loop = { breaks: [], continues: [] };
@@ -269,9 +275,9 @@ function bindTryClauses(binder: Binder, node: ast.Try): void {
   const interrupted = flow.interruptible(() => bindBlock(binder, node.body));
   bindBlock(binder, node.orElse);
   const ends = [flow.save()];
-  const wasInExcept = binder.isInExcept;
-  binder.isInExcept = true;
+  const outerHandler = binder.handler;
   for (const handler of node.handlers) {
+    binder.handler = handler;
     flow.restore(interrupted);
     bindExpression(binder, handler.type);
     if (handler.target) declare(binder, handler.target, { kind: "except", node: handler });
@@ -280,69 +286,6 @@ function bindTryClauses(binder: Binder, node: ast.Try): void {
     if (caught) flow.assign(caught, UNSET);
     ends.push(flow.save());
   }
-  binder.isInExcept = wasInExcept;
+  binder.handler = outerHandler;
   flow.merge(fork, ends);
-}
-
-function bindMatch(binder: Binder, node: ast.Match): void {
-  const { flow, unit } = binder;
-  bindExpression(binder, node.subject);
-  const fork = flow.control;
-  // The subject is tracked on its own, since it need not be a reference.
-  const subject = flow.newReference();
-  flow.set(subject, { kind: "subject", expression: node.subject, scope: flow.scope });
-  const ends: FlowState[] = [];
-  for (const matchCase of node.cases) {
-    const { pattern, guard } = matchCase;
-    const before = flow.save();
-    const remaining = flow.valueOf(subject);
-    unit.matchSubjects.set(matchCase, remaining);
-    unit.controls.set(matchCase, flow.control);
-    narrowByPattern(binder, subject, node.subject, pattern, false);
-    if (isIrrefutable(pattern)) flow.control = DEAD;
-    const misses = [flow.save()];
-
-    flow.restore(before);
-    narrowByPattern(binder, subject, node.subject, pattern, true);
-    bindPattern(binder, pattern, pattern, remaining);
-    if (guard) {
-      const { whenTrue, whenFalse } = bindCondition(binder, guard);
-      misses.push(whenFalse);
-      flow.restore(whenTrue);
-    }
-    bindBlock(binder, matchCase.body);
-    ends.push(flow.save());
-    flow.merge(before.control, misses);
-  }
-  unit.matchSubjects.set(node, flow.valueOf(subject));
-  flow.merge(fork, [...ends, flow.save()]);
-}
-
-function narrowByPattern(
-  binder: Binder,
-  subject: Reference,
-  node: ast.Expression,
-  pattern: ast.Pattern,
-  isPositive: boolean,
-): void {
-  const value = narrow(binder, subject, node, pattern, node, isPositive);
-  binder.flow.gate({ kind: "inhabited", value });
-  for (const part of narrowedBySubject(node)) {
-    const reference = binder.flow.referenceOf(part, true);
-    if (reference) narrow(binder, reference, part, pattern, node, isPositive);
-  }
-}
-
-function bindPattern(binder: Binder, node: ast.Node, pattern: ast.Pattern, subject: FlowValue): void {
-  const target = capturedName(node);
-  forEachChild(node, (child) => {
-    if (target && child === target) declare(binder, target, { kind: "pattern", pattern, subject });
-    else if (child.kind.endsWith("Pattern")) bindPattern(binder, child, pattern, subject);
-    else if (child.kind !== "Identifier") bindExpression(binder, child as ast.Expression);
-  });
-}
-
-function capturedName(node: ast.Node): ast.Name | undefined {
-  if (node.kind === "CapturePattern" || node.kind === "StarPattern") return node.target;
-  return node.kind === "MappingPattern" ? node.rest : undefined;
 }

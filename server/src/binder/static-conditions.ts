@@ -9,9 +9,8 @@ export function staticTruth(test: ast.Expression, target: Target): boolean | und
     case "Number":
       return Number(test.value) !== 0;
     case "Name":
-      return test.id === "TYPE_CHECKING" || undefined;
     case "Attribute":
-      return (test.name.text === "TYPE_CHECKING" && test.value.kind === "Name") || undefined;
+      return testsTypeChecking(test) || undefined;
     case "Call":
       return platformPrefixTruth(test, target);
     case "Comparison":
@@ -19,6 +18,12 @@ export function staticTruth(test: ast.Expression, target: Target): boolean | und
     default:
       return undefined;
   }
+}
+
+export function testsTypeChecking(test: ast.Expression): boolean {
+  if (test.kind === "Unary") return testsTypeChecking(test.operand);
+  if (test.kind === "Attribute") return test.name.text === "TYPE_CHECKING" && test.value.kind === "Name";
+  return test.kind === "Name" && test.id === "TYPE_CHECKING";
 }
 
 function isModuleAttribute(node: ast.Expression, module: string, name: string): boolean {

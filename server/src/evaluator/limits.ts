@@ -27,6 +27,12 @@ export const LIMITS = {
   protocolNesting: 2,
   /** Times that two generic aliases or classes are compared inside themselves with larger arguments. */
   growingRelations: 3,
+  /** The latest tests that are held against the paths by which a value came. */
+  pathFacts: 16,
+  /** Assignments, tests and merges that are followed back from one read to rule such paths out. */
+  pathSteps: 64,
+  /** Combinations of values that are tried to see whether the cases of a `match` together take them all. */
+  patternCombinations: 4096,
   /** Times that one body is checked for the constraints of its type variables. */
   constraintCombinations: 16,
 } as const;

@@ -2,6 +2,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { literal, NONE, UNKNOWN, withFreshness } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
 import { everyMember } from "../../types/union.ts";
+import { classDetailsOf } from "../classes/details.ts";
 import { enumMemberNamed } from "../classes/enums.ts";
 import type { Context } from "../context.ts";
 import { boolLiteral, intLiteral, known } from "../known-types.ts";
@@ -52,10 +53,18 @@ function namedLiteral(ctx: Context, node: ast.Name | ast.Attribute | ast.Subscri
   }
   const definition = definitionOf(ctx, node.kind === "Subscript" ? node.value : node);
   const role = definition ? roleOf(program, definition) : "value";
-  if (role === "value") return ctx.program.code.infer(ctx, node).kind === "any" ? UNKNOWN : undefined;
+  if (role === "value") return constantOfClass(ctx, node);
   if (role !== "alias" && definition?.fullName !== "typing.Literal") return undefined;
   const type = typeExpression(ctx, node);
   return type === UNKNOWN || everyMember(type, (member) => member.kind === "literal" || member.kind === "none")
     ? type
     : undefined;
+}
+
+/** A class may offer the members of an enum under its own name, as `inspect.Parameter` does. */
+function constantOfClass(ctx: Context, node: ast.Expression): Type | undefined {
+  const value = ctx.program.code.infer(ctx, node);
+  if (value.kind === "any") return UNKNOWN;
+  const isMember = value.kind === "literal" && classDetailsOf(ctx.program, value.base.cls).isEnum;
+  return isMember && node.kind === "Attribute" ? withFreshness(value, false) : undefined;
 }

@@ -86,7 +86,7 @@ function tupleType(ctx: Context, node: ast.Subscript): Type {
   );
   if (elements.filter(isVariadic).length > 1)
     invalidType(ctx, node.index, "A tuple can have only one part of unknown length");
-  return normalizedTuple(elements);
+  return normalizedTuple(nodes.some(isEllipsis) ? [repeated(UNKNOWN)] : elements);
 }
 
 /** The type in `Annotated[type, metadata...]`. */
@@ -103,8 +103,10 @@ function specialFormWithArguments(ctx: Context, node: ast.Subscript, form: Speci
     case "Union":
       if (nodes.length === 0) return invalidType(ctx, node, '"Union" needs type arguments');
       return union(nodes.map((member) => typeExpression(ctx, member)));
-    case "Optional":
-      return union([onlyArgument(ctx, node, form), NONE]);
+    case "Optional": {
+      const argument = onlyArgument(ctx, node, form);
+      return nodes.length === 1 ? union([argument, NONE]) : UNKNOWN;
+    }
     case "Literal":
       if (node.index.kind === "Tuple" && node.index.isParenthesized)
         return invalidType(ctx, node.index, 'A tuple is not allowed in "Literal"');

@@ -79,7 +79,9 @@ function positionalParameters(ctx: Context, nodes: readonly ast.Expression[], wh
   const elements = nodes.flatMap((node) => tupleElements(ctx, node));
   if (elements.filter(isVariadic).length > 1)
     invalidType(ctx, whole, "A parameter list can have only one part of unknown length");
-  return starParameters("", normalizedTuple(elements).elements);
+  // What was meant by a list that has just been rejected is not known, so no call is held to it.
+  const isRejected = elements.includes(repeated(UNKNOWN)) || nodes.some((node) => isParametersForm(ctx, node));
+  return isRejected ? gradualParameters(UNKNOWN) : starParameters("", normalizedTuple(elements).elements);
 }
 
 /** The first argument of `Callable`, or the argument for a ParamSpec. */
@@ -137,12 +139,13 @@ export function bindTypeArguments(
   const written =
     variadicAt < 0 ? fixedArguments(ctx, nodes, variables) : variadicArguments(ctx, node, variables, variadicAt);
   if (ctx.sink) checkArgumentCount(ctx, node, name, variables, written.length);
-  const kept = written.slice(0, variables.length);
-  if (ctx.sink) for (const [i, argument] of kept.entries()) checkBounds(ctx, argument, variables[i] as TypeVariable);
+  // Which of too many arguments was meant is not known.
+  if (written.length > variables.length) return variables.map((variable) => anyArgument(variable));
+  if (ctx.sink) for (const [i, argument] of written.entries()) checkBounds(ctx, argument, variables[i] as TypeVariable);
   return withDefaults(
     program,
     variables,
-    kept.map((argument) => argument.type),
+    written.map((argument) => argument.type),
   );
 }
 

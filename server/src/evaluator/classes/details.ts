@@ -53,14 +53,18 @@ export type BaseMarker = "Generic" | "Protocol" | "TypedDict" | "NamedTuple" | "
 
 /** One entry of a class's bases: a type, or a marker that says what kind of class it is. */
 export function evaluateBase(ctx: Context, node: ast.Expression): Type | BaseMarker {
-  if (node.kind === "Call")
-    return ctx.header && isNamedTupleCall(ctx, node)
-      ? inlineNamedTupleOf(ctx.header)
-      : (typeMadeByCall(ctx, node) ?? UNKNOWN);
+  if (node.kind === "Call") {
+    if (ctx.header && isNamedTupleCall(ctx, node)) return inlineNamedTupleOf(ctx.header);
+    return isTypedDictCall(ctx, node) ? "TypedDict" : (typeMadeByCall(ctx, node) ?? UNKNOWN);
+  }
   const definition = definitionOf(ctx, node.kind === "Subscript" ? node.value : node);
   const form = specialFormOf(definition);
   if (form === "Generic" || form === "Protocol" || form === "TypedDict") return form;
   return definition?.fullName === "typing.NamedTuple" ? "NamedTuple" : evaluateType(ctx, node);
+}
+
+export function isTypedDictCall(ctx: Context, node: ast.Expression): node is ast.Call {
+  return node.kind === "Call" && specialFormOf(definitionOf(ctx, node.callee)) === "TypedDict";
 }
 
 type WrittenBase = Type | BaseMarker;

@@ -12,7 +12,7 @@ import { upperBoundOf } from "../annotations/type-variables.ts";
 import { headerContext } from "../context.ts";
 import { booleanArgument, callOf, classNodeOf, keywordArgument, positionalArguments } from "../definitions.ts";
 import type { Program } from "../program.ts";
-import { classDetailsOf } from "./details.ts";
+import { classDetailsOf, isTypedDictCall } from "./details.ts";
 import { annotatedFieldsOf } from "./fields.ts";
 import { PartialTypedDict } from "./partial-typed-dicts.ts";
 import { substitutionFor } from "./type-parameters.ts";
@@ -51,16 +51,13 @@ export const ownShapeOf = defineQuery<Program, Definition, TypedDictShape>(
       isReadOnly: (qualifiers & Qualifier.ReadOnly) !== 0,
     });
     const items = new Map(annotatedFieldsOf(program, cls).map((field) => [field.name, itemFor(field, isTotal)]));
-    const spec = cls.kind === "class" ? undefined : positionalArguments(args)[1];
-    for (const { key, value } of spec?.kind === "Dict" ? spec.entries : []) {
-      if (key?.kind === "String")
-        items.set(key.value, itemFor(evaluateAnnotation(ctx, value, ITEM_QUALIFIERS), isTotal));
-    }
-    if (cls.kind !== "class" && !spec) {
-      for (const { name, value } of args) {
-        if (name && name.text !== "total")
-          items.set(name.text, itemFor(evaluateAnnotation(ctx, value, ITEM_QUALIFIERS), isTotal));
-      }
+    // The items of a base that is written as a call count as the class's own.
+    const calls =
+      cls.kind === "class" ? positionalArguments(args).filter((base) => isTypedDictCall(ctx, base)) : [{ args }];
+    for (const call of calls) {
+      const isRequired = booleanArgument(call.args, "total") ?? true;
+      for (const [name, value] of itemsInCall(call.args))
+        items.set(name, itemFor(evaluateAnnotation(ctx, value, ITEM_QUALIFIERS), isRequired));
     }
     const extraItems = keywordArgument(args, "extra_items");
     const closed = booleanArgument(args, "closed") ? { type: NEVER, isRequired: false, isReadOnly: false } : undefined;
@@ -70,6 +67,14 @@ export const ownShapeOf = defineQuery<Program, Definition, TypedDictShape>(
     return { items, extra };
   },
 );
+
+function itemsInCall(args: readonly ast.Argument[]): (readonly [string, ast.Expression])[] {
+  const spec = positionalArguments(args)[1];
+  if (!spec)
+    return args.flatMap(({ name, value }) => (name && name.text !== "total" ? [[name.text, value] as const] : []));
+  const entries = spec.kind === "Dict" ? spec.entries : [];
+  return entries.flatMap(({ key, value }) => (key?.kind === "String" ? [[key.value, value] as const] : []));
+}
 
 export const shapeOf: (program: Program, type: Instance) => TypedDictShape = defineQuery<
   Program,

@@ -18,7 +18,8 @@ import { isAssignable } from "../relations/assignable.ts";
 import { infer } from "./infer.ts";
 import { iterate, mappingItems } from "./iteration.ts";
 import { misfitIn } from "./misfits.ts";
-import { explainDisplay } from "./typed-dict-displays.ts";
+import { explainDisplay, writtenShapeOf } from "./typed-dict-displays.ts";
+import { startsAsDisplay } from "./written-dicts.ts";
 
 function waitsOf(node: ast.Expression): CallArgument["waits"] {
   switch (node.kind) {
@@ -103,7 +104,7 @@ function keywordArguments(ctx: Context, at: ast.Expression): CallArgument[] {
   const type = infer(ctx, at);
   const spread = (value: Type): CallArgument => ({ form: "**", name: "", type: value, at });
   if (type.kind === "param-spec-part") return [spread(type)];
-  const shape = typedDictOf(program, type);
+  const shape = typedDictOf(program, type) ?? writtenShapeOf(ctx, at);
   if (shape) {
     const named = [...shape.items].map(
       ([name, item]): CallArgument => ({ form: "keyword", name, type: item.type, at, isOptional: !item.isRequired }),
@@ -115,7 +116,7 @@ function keywordArguments(ctx: Context, at: ast.Expression): CallArgument[] {
     const message = `The argument after "**" must be a mapping with "str" keys, but got ${quote(program, type)}`;
     report(ctx, "argument-type", at, message);
   }
-  return [spread(items?.value ?? UNKNOWN)];
+  return [spread(items && !startsAsDisplay(ctx, at) ? items.value : UNKNOWN)];
 }
 
 /** Checks the insides of the arguments that waited, now that their parameters are known. */

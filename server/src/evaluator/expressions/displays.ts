@@ -1,7 +1,7 @@
 /** Lists, sets, dicts and tuples that are written out. */
 
 import type * as ast from "../../syntax/ast.ts";
-import { homogeneousTuple, repeated, tuple, UNKNOWN } from "../../types/constructors.ts";
+import { homogeneousTuple, instance, repeated, tuple, UNKNOWN } from "../../types/constructors.ts";
 import { elementsAtLength, itemUnion, normalizedTuple } from "../../types/tuples.ts";
 import type { TupleType, Type } from "../../types/type.ts";
 import { membersOf, union } from "../../types/union.ts";
@@ -27,12 +27,21 @@ export function inferElement(ctx: Context, node: ast.Expression, expected: Type 
 
 export function inferSequence(ctx: Context, node: ast.List | ast.SetDisplay, expected: Type | undefined): Type {
   const cls = knownClass(ctx.program, node.kind === "List" ? "list" : "set");
+  // Nothing can be added to a display that is only iterated over, so its items keep their values.
+  if (ctx.unit.iteratedDisplays.has(node) && isShortListOfLiterals(node))
+    return instance(cls, [union(node.elements.map((element) => infer(ctx, element)))]);
   return inferContainer(ctx, cls, expected, (inner, [item]) => [
     node.elements.map((element) => {
       const type = inferElement(inner, element, item);
       return node.kind === "Set" ? checkHashable(inner, element, type) : type;
     }),
   ]);
+}
+
+function isShortListOfLiterals({ elements }: ast.List | ast.SetDisplay): boolean {
+  const kind = elements[0]?.kind;
+  if (elements.length > LIMITS.inferredUnionSize || (kind !== "String" && kind !== "Number")) return false;
+  return elements.every((element) => element.kind === kind);
 }
 
 export function inferDict(ctx: Context, node: ast.Dict, expected: Type | undefined): Type {

@@ -10,12 +10,15 @@ import { widenFreshLiterals } from "../../types/widening.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { tryType } from "../annotations/type-expression.ts";
 import { type Context, silent } from "../context.ts";
+import { narrowMatchedPart } from "../flow/matched-parts.ts";
+import { narrowByPath } from "../flow/paths.ts";
 import { boolLiteral, intLiteral, isObject, known, stringValueOf } from "../known-types.ts";
 import { assignToName } from "./assignment.ts";
 import { inferAttribute } from "./attributes.ts";
 import { evaluateCall } from "./calls.ts";
 import { inferComparison } from "./comparisons.ts";
 import { inferComprehension } from "./comprehensions.ts";
+import { widenNewContainer } from "./containers.ts";
 import { inferDict, inferSequence, inferTuple } from "./displays.ts";
 import { inferAwait, inferYield, inferYieldFrom } from "./generators.ts";
 import { inferLambda } from "./lambdas.ts";
@@ -92,9 +95,9 @@ function inferByKind(ctx: Context, node: ast.Expression, expected: Type | undefi
   const { program, unit } = ctx;
   switch (node.kind) {
     case "Name":
-      return inferName(ctx, node, unit.uses.get(node) ?? UNSET);
+      return narrowByPath(ctx, node, inferName(ctx, node, unit.uses.get(node) ?? UNSET));
     case "Attribute":
-      return inferAttribute(ctx, node, unit.uses.get(node) ?? UNSET);
+      return narrowPart(ctx, node, inferAttribute(ctx, node, unit.uses.get(node) ?? UNSET));
     case "Call":
       return evaluateCall(ctx, node, expected).type;
     case "String":
@@ -105,11 +108,11 @@ function inferByKind(ctx: Context, node: ast.Expression, expected: Type | undefi
     case "Number":
       return node.form === "int" ? intLiteral(program, node.value) : known(program, node.form);
     case "Subscript":
-      return inferSubscript(ctx, node, unit.uses.get(node) ?? UNSET);
+      return narrowPart(ctx, node, inferSubscript(ctx, node, unit.uses.get(node) ?? UNSET));
     case "Comparison":
       return inferComparison(ctx, node);
     case "Binary":
-      return inferBinary(ctx, node, expected);
+      return widenNewContainer(program, inferBinary(ctx, node, expected), expected);
     case "Unary":
       return inferUnary(ctx, node);
     case "Logical":
@@ -148,6 +151,10 @@ function inferByKind(ctx: Context, node: ast.Expression, expected: Type | undefi
   }
 }
 
+function narrowPart(ctx: Context, node: ast.Attribute | ast.Subscript, type: Type): Type {
+  return narrowMatchedPart(ctx, node, narrowByPath(ctx, node, type));
+}
+
 function inferSlice(ctx: Context, { lower, upper, step }: ast.Slice): Type {
   const parts = [lower, upper, step].map((part) => (part ? widenFreshLiterals(infer(ctx, part)) : NONE));
   return known(ctx.program, "slice", ...parts);
@@ -169,11 +176,19 @@ function ellipsisType({ program }: Context): Type {
 function inferInterpolated(ctx: Context, node: ast.InterpolatedString, expected: Type | undefined): Type {
   const { program } = ctx;
   const isExpected = expected !== undefined && someMember(expected, (member) => member.kind === "literal-string");
-  const mayBeLiteral = isExpected || node.values.every((value) => value.kind === "Name");
+  const mayBeLiteral = isExpected || node.values.every((value) => mayBeLiteralString(ctx, value));
   const values = ctx.sink || mayBeLiteral ? node.values.map((value) => infer(ctx, value)) : [];
   if (node.isTemplate) return known(program, "string.templatelib.Template");
   const isLiteral = (value: Type): boolean =>
     everyMember(value, (member) => member.kind === "literal-string" || stringValueOf(member) !== undefined);
   const staysLiteral = isExpected || (mayBeLiteral && values.some((value) => value.kind === "literal-string"));
   return staysLiteral && values.every(isLiteral) ? literalString(known(program, "str"), true) : known(program, "str");
+}
+
+/** A quick look that spares inferring most parts of most f-strings. */
+function mayBeLiteralString(ctx: Context, node: ast.Expression): boolean {
+  if (node.kind !== "Call") return node.kind === "Name" || node.kind === "String";
+  const receiver = node.callee.kind === "Attribute" ? node.callee.value : undefined;
+  if (!receiver || !mayBeLiteralString(ctx, receiver)) return false;
+  return receiver.kind !== "Name" || infer(silent(ctx), receiver).kind === "literal-string";
 }

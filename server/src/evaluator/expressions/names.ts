@@ -12,11 +12,12 @@ import { type Context, report } from "../context.ts";
 import { enclosingClass } from "../definitions.ts";
 import { reportUseOfDeprecated } from "../deprecation.ts";
 import { flowType } from "../flow/flow-types.ts";
+import { unboundnessOf } from "../flow/paths.ts";
 import { known } from "../known-types.ts";
 import { implicitGlobalType } from "../members/modules.ts";
 import { hasOpaqueWildcard } from "../names/imports.ts";
 import { localScopeOf, lookupOuter, typeParameterNamed } from "../names/lookup.ts";
-import { outerSymbolType, typeOfDefinition } from "../names/symbol-types.ts";
+import { outerSymbolType, typeOfDefinition, unlessReplaced } from "../names/symbol-types.ts";
 import { outerWritesOf, ownSymbol, symbolFor } from "../names/symbols.ts";
 
 export function inferName(ctx: Context, node: ast.Name, value: FlowValue): Type {
@@ -44,7 +45,7 @@ function typeOfName(ctx: Context, node: ast.Name, value: FlowValue): Type {
   const waitsForValue = type === NONE && scope === unit.scope && value.kind === "declaration";
   if (waitsForValue && outerWritesOf(program, owner).has(name))
     return typeOfDefinition(program, symbolFor(owner, name));
-  return type;
+  return type.kind === "union" ? unlessReplaced(type, scope?.symbols.get(name) ?? []) : type;
 }
 
 /** Whether the name is read when the order of statements no longer applies: in a stub, a lazy annotation or a lambda. */
@@ -67,8 +68,9 @@ function unsetName(ctx: Context, node: ast.Name, scope: Scope | undefined, assig
   const name = node.id;
   const fallback = typeFromElsewhere(ctx, name, scope);
   if (fallback) return union([assigned, fallback]);
+  if (ctx.unit.runtimeNames.has(name)) return assigned === NEVER ? (outerType(ctx, name) ?? UNKNOWN) : assigned;
   if (assigned.kind !== "never") {
-    if (!ctx.scope.lambda) report(ctx, "possibly-unbound", node, `"${name}" may not be assigned here`);
+    if (ctx.sink && !ctx.scope.lambda) reportPossiblyUnbound(ctx, node);
     return assigned;
   }
   if (scope) report(ctx, "unbound-name", node, `"${name}" is used before it is assigned`);
@@ -77,6 +79,14 @@ function unsetName(ctx: Context, node: ast.Name, scope: Scope | undefined, assig
   // A later round of a loop may still bring a value.
   const mayComeLater = assigned !== NEVER || (!ctx.sink && scope?.symbols.get(name)?.some(({ isInLoop }) => isInLoop));
   return mayComeLater ? assigned : UNKNOWN;
+}
+
+function reportPossiblyUnbound(ctx: Context, node: ast.Name): void {
+  const unboundness = unboundnessOf(ctx, node, ctx.unit.uses.get(node) ?? UNSET);
+  const message = `"${node.id}" may not be assigned here`;
+  if (unboundness === "plain") report(ctx, "possibly-unbound", node, message);
+  else if (unboundness === "through-loop")
+    report(ctx, "possible-failure", node, message, { insteadOf: "possibly-unbound" });
 }
 
 /** Whether a name that this body has not assigned has no value at all. */

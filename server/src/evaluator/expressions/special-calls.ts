@@ -7,7 +7,7 @@ import { classOf, mapUnion } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
 import { evaluateType } from "../annotations/type-expression.ts";
-import { checkVariablesInScope } from "../annotations/variable-scopes.ts";
+import { checkVariablesInScope, withGenericCallables } from "../annotations/variable-scopes.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
 import { nominalOf } from "../classes/hierarchy.ts";
@@ -65,7 +65,7 @@ export function evaluateSpecialCall(
       const value = second ?? keywordArgument(node.args, "val");
       if (!type || !value || count !== 2) return undefined;
       if (ctx.sink) infer(ctx, value);
-      const target = evaluateType(ctx, type);
+      const target = withGenericCallables(ctx, evaluateType(ctx, type));
       checkVariablesInScope(ctx, target, type);
       return target;
     }

@@ -169,6 +169,8 @@ function tupleSlice(ctx: Context, { lower, upper, step }: ast.Slice, type: Tuple
   const [start, end] = [lower, upper].map((bound) =>
     bound ? (intValueOf(infer(silent(ctx), bound)) ?? Number.NaN) : undefined,
   );
+  const reverses = step && !lower && !upper && intValueOf(infer(silent(ctx), step)) === -1;
+  if (reverses && isFixedLength(type)) return tuple(type.elements.toReversed());
   if (step || Number.isNaN(start) || Number.isNaN(end)) return undefined;
   if (!isFixedLength(type) && !cutsOutsideVariadic(type, start, end)) return undefined;
   return tuple(type.elements.slice(start, end));

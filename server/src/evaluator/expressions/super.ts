@@ -6,6 +6,7 @@ import type { ClassObject, Type } from "../../types/type.ts";
 import { someMember } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, isSubclass, nominalOf } from "../classes/hierarchy.ts";
+import { intersect } from "../classes/intersections.ts";
 import { genericInstance } from "../classes/type-parameters.ts";
 import { type Context, report } from "../context.ts";
 import { classOfMethod } from "../definitions.ts";
@@ -51,7 +52,19 @@ export function superTargetOf(ctx: Context, call: ast.Call): SuperTarget | undef
     report(ctx, "invalid-super", call, '"super()" without arguments does not work in a static method');
   const declared = headerOf(program, method).parameters[0]?.type;
   const own = binding === "function" ? selfType(cls) : classObject(selfType(cls));
-  return { cls, receiver: declared && canStandForSelf(program, declared, cls) ? declared : own };
+  if (!declared) return { cls, receiver: own };
+  return {
+    cls,
+    receiver: canStandForSelf(program, declared, cls) ? declared : (withinClass(program, declared, cls) ?? own),
+  };
+}
+
+/** For `self: T`, where the bound of `T` does not say that it is of the class. */
+function withinClass(program: Program, declared: Type, cls: Definition): Type | undefined {
+  const variable = declared.kind === "class" ? declared.instance : declared;
+  if (variable.kind !== "variable") return undefined;
+  const both = intersect(program, [variable, genericInstance(program, cls)]);
+  return declared.kind === "class" ? classObject(both) : both;
 }
 
 /** `self` may be annotated with a subclass or, in a mixin, with the protocol that its host class meets. */

@@ -1,26 +1,39 @@
 /** A dict display, or a `dict(...)` call, where a TypedDict is expected. */
+
 import type * as ast from "../../syntax/ast.ts";
+import { guessed } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { membersOf } from "../../types/union.ts";
+import { membersOf, union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
-import { itemFor, type TypedDictShape, typedDictOf } from "../classes/typed-dicts.ts";
+import { itemFor, type TypedDictItem, type TypedDictShape, typedDictOf } from "../classes/typed-dicts.ts";
 import { type Context, silent, withTrials } from "../context.ts";
 import { quote, quoteNames, quotePair } from "../display.ts";
 import { stringValueOf } from "../known-types.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { infer } from "./infer.ts";
+import { type DictEntry, entriesOf, startsAsDisplay, writtenItemsOf } from "./written-dicts.ts";
 
-interface Entry {
-  /** A string for a keyword argument; absent after `**`. */
-  readonly key: ast.Expression | string | undefined;
-  readonly value: ast.Expression;
+/** The TypedDict that a dict with known keys amounts to. Its values are inferred for those of `wanted`. */
+export function writtenShapeOf(
+  ctx: Context,
+  node: ast.Expression,
+  wanted?: TypedDictShape,
+): TypedDictShape | undefined {
+  const written = writtenItemsOf(ctx, node);
+  if (!written) return undefined;
+  const items = new Map<string, TypedDictItem>();
+  for (const [name, { values, isRequired }] of written) {
+    const expected = wanted && itemFor(wanted, name)?.type;
+    const types = values.map((value) => (expected ? infer(silent(ctx), value, expected) : inferOpenly(ctx, value)));
+    items.set(name, { type: union(types), isRequired, isReadOnly: false });
+  }
+  return { items, extra: undefined };
 }
 
-function entriesOf(node: ast.Expression): readonly Entry[] | undefined {
-  if (node.kind === "Dict") return node.entries;
-  if (node.kind !== "Call" || node.callee.kind !== "Name" || node.callee.id !== "dict") return undefined;
-  if (!node.args.every(({ name, star }) => name || star === "**")) return undefined;
-  return node.args.map(({ name, value }) => ({ key: name?.text, value }));
+/** A display or a lambda would take its type from a parameter that is not known here. */
+function inferOpenly(ctx: Context, node: ast.Expression): Type {
+  const type = infer(silent(ctx), node);
+  return type.depth > 0 && node.kind !== "Name" && node.kind !== "Attribute" ? guessed(type) : type;
 }
 
 /** The first expected TypedDict that the display is a valid value of. */
@@ -49,9 +62,11 @@ export function explainDisplay(ctx: Context, node: ast.Expression, expected: Typ
 /** A sentence about what is wrong, built only if it is reported. */
 type Fault = (() => string) | undefined;
 
-function faultOf(ctx: Context, entries: readonly Entry[], shape: TypedDictShape): Fault {
+function faultOf(ctx: Context, entries: readonly DictEntry[], shape: TypedDictShape): Fault {
   const present = new Set<string>();
-  for (const { key, value } of entries) {
+  // The last spread goes first, since the keys after it replace its own.
+  const inOrder = entries.some(({ key }) => key === undefined) ? entries.toReversed() : entries;
+  for (const { key, value } of inOrder) {
     const fault =
       key === undefined ? spreadFault(ctx, value, shape, present) : entryFault(ctx, key, value, shape, present);
     if (fault) return fault;
@@ -81,14 +96,17 @@ function entryFault(
 function spreadFault(ctx: Context, node: ast.Expression, shape: TypedDictShape, present: Set<string>): Fault {
   const { program } = ctx;
   const type = infer(ctx, node);
-  if (type.kind === "any") {
+  const written = writtenShapeOf(ctx, node, shape);
+  if (!written && (type.kind === "any" || startsAsDisplay(ctx, node))) {
     for (const name of shape.items.keys()) present.add(name);
     return undefined;
   }
-  const others = membersOf(type).map((member) => typedDictOf(program, member));
+  const others = written ? [written] : membersOf(type).map((member) => typedDictOf(program, member));
+  const replaced = new Set(present);
   for (const other of others) {
     if (!other) return () => `${quote(program, type)} after "**" is not a TypedDict`;
     for (const [name, given] of other.items) {
+      if (replaced.has(name)) continue;
       const item = itemFor(shape, name);
       const fault = item ? valueFault(ctx, name, given.type, item.type) : strayKey(name);
       if (fault) return fault;

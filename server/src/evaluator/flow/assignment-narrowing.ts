@@ -1,12 +1,13 @@
 /** What a target with a declared type holds once a value is assigned to it. */
 
 import type { Declaration } from "../../binder/model.ts";
-import { NONE } from "../../types/constructors.ts";
+import { ANY, guessed, NONE } from "../../types/constructors.ts";
 import { Contains, type Type } from "../../types/type.ts";
 import { filterUnion, mapUnion, membersOf, someMember, union } from "../../types/union.ts";
 import { UNSET_TYPE } from "../../types/unset.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { boundedType } from "../inference.ts";
+import { isObject } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
 
@@ -46,16 +47,24 @@ function narrowToAssigned(program: Program, declared: Type, assigned: Type): Typ
   if (declared.kind === "any" || declared === assigned) return declared;
   const options = membersOf(unfold(program, declared));
   return mapUnion(assigned, (member) => {
-    if (member.kind === "any") return assigned === member ? declared : member;
+    if (member.kind === "any") return assigned === member ? declared : standInFor(declared, member);
     if (member.kind === "literal" || member.kind === "none") return member;
     const home = options.find((option) => option.kind !== "any" && isAssignable(program, member, option));
     if (home) return keepsDeclared(home, member) ? home : member;
-    return options.some((option) => option.kind === "any") ? declared : member;
+    return options.find((option) => option.kind === "any") ?? member;
   });
+}
+
+/** What the `Any` of an assigned `Any | None` must be. Which of several types it is stays a guess. */
+function standInFor(declared: Type, any: Type): Type {
+  const rest = exceptNone(declared);
+  if (rest.kind === "never" || isObject(rest)) return any;
+  return rest.kind === "union" ? guessed(rest) : rest;
 }
 
 function keepsDeclared(declared: Type, assigned: Type): boolean {
   if (declared.kind === "form") return true;
+  if (declared.kind === "function" && declared.returns === ANY && assigned.kind === "function") return true;
   if (declared.kind === "class" && declared.instance.kind === "any") return true;
   if (declared.kind === "instance" && assigned.kind === "instance") {
     // A subclass says more, whatever its type arguments.

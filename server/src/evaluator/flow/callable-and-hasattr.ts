@@ -43,7 +43,8 @@ export function narrowHasAttribute(program: Program, type: Type, name: string, i
 
 /** An attribute that only methods assign may not be there yet. */
 function surelyHas(program: Program, type: Type, name: string): boolean {
-  const cls = type.kind === "class" ? undefined : nominalOf(program, type)?.cls;
+  const mayBeOfAnyClass = type.kind === "class" || (type.kind === "function" && type.binding === "callable");
+  const cls = mayBeOfAnyClass ? undefined : nominalOf(program, type)?.cls;
   const member = cls && findMember(program, cls, name);
   return member !== undefined && (member.traits & Trait.InBody) !== 0;
 }

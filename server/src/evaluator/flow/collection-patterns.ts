@@ -27,7 +27,7 @@ interface Collection {
 }
 
 /** The value as an instance of `Sequence` or `Mapping`, if it can be one. */
-function asCollection(program: Program, member: Type, fullName: string): Collection | undefined {
+export function asCollection(program: Program, member: Type, fullName: string): Collection | undefined {
   const base = knownClass(program, fullName);
   if (member.kind === "any")
     return { args: member.guess ? [UNKNOWN, UNKNOWN] : [member, member], type: member, isSure: false };

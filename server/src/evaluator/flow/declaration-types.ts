@@ -130,7 +130,7 @@ function importedType(program: Program, owner: Definition, declaration: Declarat
 }
 
 /** The value that reaches a declaration's target, before the target's own type narrows it. */
-function inferSource(ctx: Context, declaration: Declaration, source: Source, expected: Type | undefined): Type {
+export function inferSource(ctx: Context, declaration: Declaration, source: Source, expected: Type | undefined): Type {
   switch (source.kind) {
     case "value":
       return infer(ctx, source.value, expected);

@@ -1,8 +1,8 @@
 /** Narrowing by `is` and `==`. */
 
-import { NEVER, NONE, withFreshness } from "../../types/constructors.ts";
+import { NEVER, NONE, selfType, withFreshness } from "../../types/constructors.ts";
 import { isSameType } from "../../types/equality.ts";
-import type { ClassObject, LiteralType, Type, TypeVariable } from "../../types/type.ts";
+import type { ClassObject, Instance, LiteralType, Type, TypeVariable } from "../../types/type.ts";
 import { filterUnion, mapUnion, someMember, union } from "../../types/union.ts";
 import { isSentinel } from "../../types/widening.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
@@ -30,9 +30,16 @@ export function narrowToValue(
     if (isIdentity && isNamedClass(value)) return narrowToClassObject(program, subject, value, holds);
     return holds ? withoutNoneUnlessIn(program, subject, value) : subject;
   }
-  return mapUnion(subject, (member) =>
-    holds ? whenSame(program, member, value, isIdentity) : whenDifferent(program, member, value, isIdentity),
+  return mapUnion(
+    value.kind === "literal" && value.valueCount > 0 ? withSelfAs(subject, value.base) : subject,
+    (member) =>
+      holds ? whenSame(program, member, value, isIdentity) : whenDifferent(program, member, value, isIdentity),
   );
+}
+
+/** An enum with members has no subclass, so its `Self` is one of them. */
+function withSelfAs(subject: Type, cls: Instance): Type {
+  return mapUnion(subject, (member) => (member === selfType(cls.cls) ? cls : member));
 }
 
 /** Whether only one object has this type. Two equal strings or numbers may be two objects. */

@@ -6,7 +6,7 @@ import { type CyclePolicy, Slot, SlotState } from "../../queries/cycles.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NEVER, PENDING, UNKNOWN } from "../../types/constructors.ts";
 import { Contains, type Type, type UnionType } from "../../types/type.ts";
-import { membersOf, union } from "../../types/union.ts";
+import { filterUnion, membersOf, union } from "../../types/union.ts";
 import { isMaybeUnset, UNSET_TYPE } from "../../types/unset.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { type Context, type FlowCache, flowContext, lambdaFrameOf } from "../context.ts";
@@ -14,7 +14,7 @@ import { definitionFor } from "../definitions.ts";
 import { infer, inferReferenceAt } from "../expressions/infer.ts";
 import { isUndefined } from "../expressions/names.ts";
 import { boundedType, TYPE_CYCLES } from "../inference.ts";
-import { isObject } from "../known-types.ts";
+import { isInstanceOf, isObject } from "../known-types.ts";
 import { typeOfDefinition } from "../names/symbol-types.ts";
 import { isSubtype } from "../relations/assignable.ts";
 import { inferDeclaration } from "./declaration-types.ts";
@@ -78,16 +78,35 @@ function declarationType(ctx: Context, declaration: Declaration): Type {
   return definition ? typeOfDefinition(ctx.program, definition) : inferDeclaration(ctx, declaration);
 }
 
-function narrowedType(ctx: Context, { previous, reference, test, subject, isPositive }: Narrowing): Type {
+function narrowedType(ctx: Context, narrowing: Narrowing): Type {
+  const { previous, reference } = narrowing;
   const before = typeBefore(ctx, previous, reference);
   if (before.kind === "never") return before;
   // Testing a name does not define it, so its later uses are mistakes too.
   const mayBeUndefined = before === UNKNOWN && reference.kind === "Name" && flowType(ctx, previous) === UNSET_TYPE;
   if (mayBeUndefined && isUndefined(ctx, reference)) return UNSET_TYPE;
-  const result = subject
-    ? narrowForPattern(ctx, before, reference, subject, test as ast.Pattern, isPositive)
-    : narrow(ctx, before, reference, test as ast.Expression, isPositive);
+  const result = withoutExcludedNumbers(ctx, narrowing, before, applyNarrowing(ctx, before, narrowing));
   return result === NEVER && before.contains & Contains.Pending ? PENDING : result;
+}
+
+/** What is left of `type` after a test. */
+export function applyNarrowing(ctx: Context, type: Type, narrowing: Narrowing): Type {
+  const { reference, test, subject, isPositive } = narrowing;
+  return subject
+    ? narrowForPattern(ctx, type, subject, narrowing)
+    : narrow(ctx, type, reference, test as ast.Expression, isPositive);
+}
+
+/** A test on a `float` splits off the `int` that it admits, which an earlier test may have ruled out. */
+function withoutExcludedNumbers(ctx: Context, narrowing: Narrowing, before: Type, after: Type): Type {
+  if (after === before || narrowing.previous.kind !== "narrowing") return after;
+  return filterUnion(after, (member) => {
+    const isNumber = isInstanceOf(member, "builtins.int") || isInstanceOf(member, "builtins.float");
+    if (!isNumber || membersOf(before).includes(member)) return true;
+    for (let earlier = narrowing.previous; earlier.kind === "narrowing"; earlier = earlier.previous)
+      if (!earlier.isPositive && !membersOf(applyNarrowing(ctx, member, earlier)).includes(member)) return false;
+    return true;
+  });
 }
 
 export function typeBefore(ctx: Context, previous: FlowValue, reference: ast.Expression): Type {
@@ -100,16 +119,15 @@ function mergedType(ctx: Context, merge: Merge, slot: Slot<Type>): Type {
   for (const edge of merge.edges) {
     const { value, control } = edge;
     // A way round the loop that assigns nothing brings nothing new.
-    if (value === merge || (merge.isLoop && originOf(value) === merge)) continue;
+    if (value === merge || (merge.loop && originOf(value) === merge)) continue;
     if (!isReachable(ctx, control, merge.fork)) {
-      isPending ||= merge.isLoop;
+      isPending ||= merge.loop !== undefined;
       continue;
     }
     const type = flowType(ctx, value);
     types.push(type);
     // The loop's body can start from what enters it, which saves a round.
-    if (edge === merge.edges[0] && merge.isLoop && slot.value === PENDING && !slot.wasReadWhileRunning)
-      slot.value = type;
+    if (edge === merge.edges[0] && merge.loop && slot.value === PENDING && !slot.wasReadWhileRunning) slot.value = type;
   }
   if (types.length === 0) return isPending ? PENDING : NEVER;
   return merge.origin ? rejoin(ctx, merge, types) : boundedType(union(types));

@@ -13,7 +13,7 @@ import { classFactsOf } from "../classes/facts.ts";
 import { asAncestor, isFinalClass, isSubclass, nominalOf, tupleOf } from "../classes/hierarchy.ts";
 import { intersect } from "../classes/intersections.ts";
 import { genericInstance, typeParametersOf } from "../classes/type-parameters.ts";
-import { isInstanceOf, isObject, known } from "../known-types.ts";
+import { isInstanceOf, isObject, known, knownClass } from "../known-types.ts";
 import { slotNamesOf } from "../members/instance-attributes.ts";
 import type { Program } from "../program.ts";
 import { isAssignable, relate } from "../relations/assignable.ts";
@@ -32,29 +32,60 @@ function withPromotions(program: Program, type: Type): Type {
   });
 }
 
-const NUMBERS = new Set(["builtins.int", "builtins.float", "builtins.complex"]);
+/** The narrowest class of `numbers` that each of these is registered with, which the stubs cannot say. */
+const REGISTERED_NUMBERS: ReadonlyMap<string, string> = new Map([
+  ["builtins.int", "numbers.Integral"],
+  ["builtins.float", "numbers.Real"],
+  ["builtins.complex", "numbers.Complex"],
+  ["decimal.Decimal", "numbers.Number"],
+]);
+
+function registeredNumberOf(program: Program, cls: Definition): string | undefined {
+  for (const base of classDetailsOf(program, cls).mro) {
+    const registered = REGISTERED_NUMBERS.get(base.cls.fullName);
+    if (registered) return registered;
+  }
+  return undefined;
+}
+
+function isNumber(program: Program, type: Type): boolean {
+  if (type.kind !== "instance") return false;
+  return type.cls.module.name === "numbers" || registeredNumberOf(program, type.cls) !== undefined;
+}
 
 export function narrowIsInstance(program: Program, type: Type, tests: readonly ClassTest[], isPositive: boolean): Type {
-  const isNumeric = tests.some((test) => test.type.kind === "instance" && NUMBERS.has(test.type.cls.fullName));
+  const isNumeric = tests.some((test) => isNumber(program, test.type));
   const subject = isNumeric ? withPromotions(program, type) : type;
   if (!isPositive) {
     const rest = withoutInstances(program, subject, tests);
     return rest === subject ? type : rest;
   }
-  const related = mapUnion(subject, (member) => union(tests.map((test) => include(program, member, test.type))));
+  const related = mapUnion(subject, (member) =>
+    union(tests.map((test) => withoutAccidents(program, subject, member, include(program, member, test.type)))),
+  );
   if (related.kind !== "never") return related;
   // No member is related to the class, so the value can only be of a class that derives from both.
   return mapUnion(subject, (member) => union(tests.map((test) => commonSubclass(program, member, test.type))));
 }
 
+/**
+ * In `Mapping[K, V] | Iterable[tuple[K, V]]`, the test for `Mapping` is meant for the first member, though the second
+ * could be a mapping with tuples for keys.
+ */
+function withoutAccidents(program: Program, subject: Type, member: Type, narrowed: Type): Type {
+  if (subject.kind !== "union" || narrowed === member || narrowed.kind !== "instance") return narrowed;
+  if (member.kind !== "instance" || member.args.length === 0 || narrowed.args.length <= member.args.length)
+    return narrowed;
+  const isMeant = (other: Type): boolean =>
+    other.kind === "instance" &&
+    other.args.length === narrowed.args.length &&
+    (isSubclass(program, other.cls, narrowed.cls) || isSubclass(program, narrowed.cls, other.cls));
+  return subject.members.some(isMeant) ? NEVER : narrowed;
+}
+
 function withoutInstances(program: Program, subject: Type, tests: readonly ClassTest[]): Type {
-  // What is only likely may drop members of a union, but is not enough to call the branch unreachable.
-  const likely = tests.filter((test) => test.isExact || test.isLikelyExact);
-  const failsAll = (member: Type): boolean => !likely.some((test) => alwaysPasses(program, member, test.type));
-  const trustsLikely = subject.kind === "union" && subject.members.some(failsAll);
   let rest = subject;
-  for (const test of likely)
-    if (test.isExact || trustsLikely) rest = mapUnion(rest, (member) => exclude(program, member, test.type));
+  for (const test of tests) if (test.isExact) rest = mapUnion(rest, (member) => exclude(program, member, test.type));
   return rest;
 }
 
@@ -75,6 +106,8 @@ export function alwaysPasses(program: Program, member: Type, cls: Type): boolean
   const mayBeOfAnyClass = member.kind === "function" && member.binding === "callable";
   if (mayBeOfAnyClass && !isProtocol) return isObject(wanted);
   if (isSubclass(program, nominal.cls, wanted.cls)) return true;
+  const registered = wanted.cls.module.name === "numbers" && registeredNumberOf(program, nominal.cls);
+  if (registered) return isSubclass(program, knownClass(program, registered), wanted.cls);
   const { isTypedDict, hasUnknownBase } = classDetailsOf(program, nominal.cls);
   if (isTypedDict) return isSubclass(program, known(program, "dict").cls, wanted.cls);
   return isProtocol && !hasUnknownBase && isAssignable(program, member, wanted);
@@ -97,12 +130,18 @@ export function asPartOf(program: Program, variable: Type, type: Type): Type {
 /** What is left of `member` when it passes the test for `cls`; Never if the two are not related. */
 export function include(program: Program, member: Type, cls: Type): Type {
   if (member.kind === "any") return cls.kind === "any" ? member : cls;
-  if (cls.kind === "any") return isObject(member) || member.kind === "none" ? UNKNOWN : union([member, UNKNOWN]);
+  if (cls.kind === "any") return asUnknownSubclass(program, member);
   if (member.kind === "variable") return includeVariable(program, member, cls);
   if (alwaysPasses(program, member, cls)) return member;
   if (cls.kind === "function") return isObject(member) ? cls : NEVER;
   if (member.kind === "instance") return includeInstance(program, member, cls);
   return mayBeInstanceOf(program, member, cls) ? cls : NEVER;
+}
+
+/** A value of a class that we cannot see keeps what it had, and may have any other attribute. */
+function asUnknownSubclass(program: Program, member: Type): Type {
+  if (member.kind !== "instance" || isObject(member)) return UNKNOWN;
+  return classDetailsOf(program, member.cls).hasUnknownBase ? member : intersect(program, [member, UNKNOWN]);
 }
 
 function includeVariable(program: Program, variable: TypeVariable, cls: Type): Type {
@@ -209,7 +248,7 @@ export function narrowExactClass(program: Program, type: Type, cls: Type, isPosi
     if (!isFinalClass(program, wanted)) return type;
     return filterUnion(type, (member) => member.kind === "variable" || nominalOf(program, member)?.cls !== wanted);
   }
-  const subject = NUMBERS.has(wanted.fullName) ? withPromotions(program, type) : type;
+  const subject = isNumber(program, cls) ? withPromotions(program, type) : type;
   return mapUnion(subject, (member) =>
     isOfProperSubclass(program, member, wanted) ? NEVER : include(program, member, erased(program, cls)),
   );

@@ -1,10 +1,9 @@
 /** What a condition says about a reference. */
 
-import { isSameReference } from "../../binder/references.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NEVER } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { filterUnion, union } from "../../types/union.ts";
+import { union } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import type { Context } from "../context.ts";
 import { infer } from "../expressions/infer.ts";
@@ -13,7 +12,7 @@ import { askLibraries } from "../library-dispatch.ts";
 import { narrowCallable, narrowHasAttribute } from "./callable-and-hasattr.ts";
 import { narrowComparison } from "./comparisons.ts";
 import { narrowIsInstance, narrowIsSubclass } from "./isinstance.ts";
-import { partOf } from "./tagged-unions.ts";
+import { narrowThrough } from "./tagged-unions.ts";
 import { classesIn } from "./tested-classes.ts";
 import { narrowTruthiness } from "./truthiness.ts";
 import { narrowByGuard } from "./type-guards.ts";
@@ -27,7 +26,8 @@ export function narrow(
 ): Type {
   const { program } = ctx;
   if (type.kind === "never") return type;
-  if (isSameReference(test, reference)) return narrowTruthiness(program, type, isPositive);
+  const byTruth = narrowThrough(ctx, type, reference, test, (tested) => narrowTruthiness(program, tested, isPositive));
+  if (byTruth) return byTruth;
   switch (test.kind) {
     case "Walrus":
       return narrow(ctx, type, reference, test.value, isPositive);
@@ -40,17 +40,9 @@ export function narrow(
     case "Call": {
       const asserted = assertedBy(ctx, test);
       if (asserted) return narrow(ctx, type, reference, asserted, isPositive);
-      return test.args[0] && isSameReference(test.args[0].value, reference)
-        ? narrowCall(ctx, type, test, isPositive)
-        : type;
+      const byCall = (tested: Type): Type => narrowCall(ctx, tested, test, isPositive);
+      return (test.args[0] && narrowThrough(ctx, type, reference, test.args[0].value, byCall)) ?? type;
     }
-    case "Attribute":
-    case "Subscript":
-      if (type.kind !== "union" || !isSameReference(test.value, reference)) return type;
-      return filterUnion(type, (member) => {
-        const part = partOf(ctx, member, test);
-        return !part || narrowTruthiness(program, part, isPositive).kind !== "never";
-      });
     default:
       return type;
   }

@@ -1,11 +1,12 @@
 /** `match` patterns: what a subject is when one matches, what is left when it does not, and what it captures. */
 
+import type { Narrowing } from "../../binder/flow-graph.ts";
 import { isSameReference } from "../../binder/references.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { NEVER, tuple, UNKNOWN } from "../../types/constructors.ts";
+import { NEVER, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
-import { mapUnion, membersOf, union } from "../../types/union.ts";
+import { filterUnion, mapUnion, membersOf, union } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { asAncestor, derivesFrom, nominalOf } from "../classes/hierarchy.ts";
@@ -17,8 +18,10 @@ import type { Program } from "../program.ts";
 import { isAssignable, isSubtype } from "../relations/assignable.ts";
 import { matchMapping, matchSequence } from "./collection-patterns.ts";
 import { narrowToValue } from "./equality.ts";
+import { flowType } from "./flow-types.ts";
 import { narrowIsInstance } from "./isinstance.ts";
-import { narrowByTag } from "./tagged-unions.ts";
+import { isCoveredBy } from "./pattern-coverage.ts";
+import { narrowThrough } from "./tagged-unions.ts";
 import { classesIn } from "./tested-classes.ts";
 
 export type Captures = Map<ast.Name, Type[]>;
@@ -28,21 +31,22 @@ export interface Outcome {
   readonly rest: Type;
 }
 
-export function narrowForPattern(
-  ctx: Context,
-  type: Type,
-  reference: ast.Expression,
-  subject: ast.Expression,
-  pattern: ast.Pattern,
-  isPositive: boolean,
-): Type {
-  const pick = (from: Type): Type => matchPattern(ctx, from, pattern, undefined)[isPositive ? "matched" : "rest"];
-  if (isSameReference(subject, reference)) return pick(type);
-  if (subject.kind === "Attribute" || subject.kind === "Subscript") return narrowByTag(ctx, type, subject, pick);
-  if (subject.kind !== "Tuple") return type;
-  const index = subject.elements.findIndex((element) => isSameReference(element, reference));
-  const whole = tuple(subject.elements.map((element, i) => (i === index ? type : infer(ctx, element))));
-  return mapUnion(pick(whole), (member) => (member.kind === "tuple" ? member.elements[index] : type));
+export function narrowForPattern(ctx: Context, type: Type, subject: ast.Expression, narrowing: Narrowing): Type {
+  const { reference, test, isPositive, whole, failed } = narrowing;
+  if (whole && subject.kind === "Tuple") {
+    const index = subject.elements.findIndex((element) => isSameReference(element, reference));
+    if (index < 0 || subject.elements.some(({ kind }) => kind === "Starred")) return type;
+    const column = mapUnion(flowType(ctx, whole), (member) =>
+      member.kind === "tuple" ? member.elements[index] : type,
+    );
+    return membersOf(type).every((member) => membersOf(column).includes(member)) ? type : column;
+  }
+  const pick = (from: Type): Type => {
+    const { matched, rest } = matchPattern(ctx, from, test as ast.Pattern, undefined);
+    if (isPositive) return matched;
+    return failed ? filterUnion(rest, (member) => !isCoveredBy(ctx, member, failed)) : rest;
+  };
+  return narrowThrough(ctx, type, reference, subject, pick) ?? type;
 }
 
 export function captureTypes(ctx: Context, subject: Type, pattern: ast.Pattern): Map<ast.Name, Type> {
@@ -57,7 +61,7 @@ export function capture(captures: Captures | undefined, target: ast.Name | undef
   if (target) captures?.set(target, [...(captures.get(target) ?? []), type]);
 }
 
-function matchPattern(ctx: Context, given: Type, pattern: ast.Pattern, captures: Captures | undefined): Outcome {
+export function matchPattern(ctx: Context, given: Type, pattern: ast.Pattern, captures: Captures | undefined): Outcome {
   const { program } = ctx;
   const subject = unfold(program, given);
   switch (pattern.kind) {

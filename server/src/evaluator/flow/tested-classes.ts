@@ -14,8 +14,6 @@ export interface ClassTest {
   readonly type: Type;
   /** False for a `type[C]`, which may be a subclass: failing the test then rules nothing out. */
   readonly isExact: boolean;
-  /** A `type[int]` is nearly always `int` itself. */
-  readonly isLikelyExact?: boolean;
 }
 
 /** The classes in the second argument of `isinstance`. */
@@ -49,9 +47,7 @@ function collectTests(program: Program, value: Type, isPresent: boolean, tests: 
 }
 
 function testForClass(program: Program, { form, instance: type }: ClassObject, isSure: boolean): ClassTest {
-  if (form !== "declared") return { type: erased(program, type), isExact: isSure };
-  const isBuiltin = type.kind === "instance" && type.cls.module.name === "builtins";
-  return { type, isExact: false, isLikelyExact: isSure && isBuiltin };
+  return form === "declared" ? { type, isExact: false } : { type: erased(program, type), isExact: isSure };
 }
 
 /** A test at run time cannot see type arguments. */

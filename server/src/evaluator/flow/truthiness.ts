@@ -54,15 +54,22 @@ function truthOfInstance(program: Program, type: Type): boolean | undefined {
 export function narrowTruthiness(program: Program, type: Type, isTruthy: boolean): Type {
   return mapUnion(type, (member) => {
     if (member.kind === "instance" && member.cls.fullName === "builtins.bool") return boolLiteral(program, isTruthy);
-    const truth = truthOf(program, member);
+    // Beside others, a TypedDict with no keys stands for `{}`.
+    const truth = type !== member && isEmptyTypedDict(program, member) ? false : truthOf(program, member);
     if (truth === undefined || truth === isTruthy) return member;
     // A subclass may define `__bool__`, so the branch stays possible when nothing else can take it.
     return !isTruthy && type === member && mayHaveFalseSubclass(program, member) ? member : undefined;
   });
 }
 
+function isEmptyTypedDict(program: Program, type: Type): boolean {
+  const shape = typedDictOf(program, type);
+  return shape?.items.size === 0 && (!shape.extra || shape.extra.type.kind === "never");
+}
+
 function mayHaveFalseSubclass(program: Program, type: Type): boolean {
+  if (type.kind === "function") return type.binding === "callable";
   const cls = type.kind === "instance" || type.kind === "variable" ? nominalOf(program, type)?.cls : undefined;
   if (!cls || isFinalClass(program, cls)) return false;
-  return !findMember(program, cls, "__bool__") && !tupleOf(program, type);
+  return !findMember(program, cls, "__bool__") && !tupleOf(program, type) && !typedDictOf(program, type);
 }

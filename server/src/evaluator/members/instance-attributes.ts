@@ -97,7 +97,19 @@ export const slotNamesOf = defineQuery<Program, Definition, readonly string[] | 
   },
 );
 
+/** Every name that some assignment to `__slots__` spells, whichever of them holds in the end. */
+export const possibleSlotNamesOf = defineQuery<Program, Definition, readonly string[]>(
+  { name: "possible-slots", seed: [] },
+  (program, cls) =>
+    (unitOf(program, cls).scope.symbols.get("__slots__") ?? [])
+      .flatMap(({ source }) => (source.kind === "augmented" ? source.node : source))
+      .flatMap((assignment) => ("value" in assignment ? assignment.value : []))
+      .flatMap(slotNodes)
+      .flatMap((node) => (node?.kind === "String" ? node.value : [])),
+);
+
 function slotNodes(value: ast.Expression): readonly (ast.Expression | undefined)[] {
+  if (value.kind === "Binary" && value.operator === "+") return [...slotNodes(value.left), ...slotNodes(value.right)];
   if (value.kind === "Tuple" || value.kind === "List" || value.kind === "Set") return value.elements;
   return value.kind === "Dict" ? value.entries.map(({ key }) => key) : [value];
 }

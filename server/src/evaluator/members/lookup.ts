@@ -13,6 +13,7 @@ import { dataclassOptionsOf } from "../classes/dataclasses.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { enumMemberNamed, enumMembersOf } from "../classes/enums.ts";
 import { asAncestor } from "../classes/hierarchy.ts";
+import { Intersection } from "../classes/intersections.ts";
 import { namedTupleFieldsOf } from "../classes/named-tuples.ts";
 import { synthesizedMember } from "../classes/synthesized.ts";
 import { genericInstance, substitutionFor } from "../classes/type-parameters.ts";
@@ -30,7 +31,7 @@ import {
   attributeAnnotation,
   attributeAssignments,
   methodOf,
-  slotNamesOf,
+  possibleSlotNamesOf,
 } from "./instance-attributes.ts";
 import { type Member, Trait } from "./model.ts";
 
@@ -58,6 +59,8 @@ export const ownMember = definePairQuery<Program, Definition, string, Member | u
     const written = owner.kind === "class" && !details.isTypedDict ? writtenMember(program, owner, name) : undefined;
     const type = written ? undefined : synthesizedMember(program, owner, name);
     if (!type) return written;
+    if (owner instanceof Intersection)
+      return { owner, name, traits: Trait.Annotated | Trait.ClassValue | Trait.InBody, type };
     const kind =
       type.kind === "function" || type.kind === "overloaded" ? Trait.Method : Trait.Annotated | Trait.ClassVar;
     return { owner, name, traits: kind | Trait.ClassValue | Trait.InBody, type };
@@ -73,7 +76,7 @@ function writtenMember(program: Program, owner: Definition, name: string): Membe
 
   if (!annotated.type && !(traits & Trait.Declared)) {
     const assignments = attributeAssignments(program, owner, name);
-    if (!symbol && assignments.length === 0 && !slotNamesOf(program, owner)?.includes(name)) return undefined;
+    if (!symbol && assignments.length === 0 && !possibleSlotNamesOf(program, owner).includes(name)) return undefined;
     if (assignments.some((assignment) => functionFactsOf(program, methodOf(assignment)).binding !== "function"))
       traits |= Trait.ClassValue;
     if (annotated.qualifiers === Qualifier.None) annotated = attributeAnnotation(program, assignments);
@@ -191,7 +194,7 @@ export function ownMemberNames(program: Program, cls: Definition): Set<string> {
     ...fields,
     ...unitOf(program, cls).scope.symbols.keys(),
     ...assignedAttributeNames(program, cls),
-    ...(slotNamesOf(program, cls) ?? []),
+    ...possibleSlotNamesOf(program, cls),
     ...made,
     ...(twin ? ownMemberNames(program, twin) : []),
   ]);

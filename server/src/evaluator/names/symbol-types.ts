@@ -1,11 +1,13 @@
 /** The types of symbols and definitions, as seen from outside the body that holds them. */
 
 import { originOf, UNSET } from "../../binder/flow-graph.ts";
+import type { Declaration, Unit } from "../../binder/model.ts";
 import { definePairQuery } from "../../queries/query.ts";
-import { moduleType, UNKNOWN } from "../../types/constructors.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { guessed, moduleType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
-import { union } from "../../types/union.ts";
+import { filterUnion, union } from "../../types/union.ts";
 import { isMaybeUnset, withoutUnset } from "../../types/unset.ts";
 import { Qualifier } from "../annotations/annotated.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
@@ -17,7 +19,7 @@ import { boundedType, defineInference, TYPE_CYCLES, withoutPending } from "../in
 import type { Program } from "../program.ts";
 import { declaredTypeOf } from "./declared-types.ts";
 import { meaningOf } from "./meaning.ts";
-import { declarationsOf, definitionIn, outerWritesOf, withoutFallbacks } from "./symbols.ts";
+import { declarationsOf, definitionIn, outerWritesOf, symbolFor, withoutFallbacks } from "./symbols.ts";
 
 /** The type of whatever a look-up can find: a symbol, a module, a type parameter or a single definition. */
 export function typeOfDefinition(program: Program, definition: Definition): Type {
@@ -53,8 +55,17 @@ const symbolType = defineInference("symbol-type", (program, symbol) => {
   const owner = symbol.parent as Definition;
   const writes = outerWritesOf(program, owner).get(symbol.name) ?? [];
   const types = [...assignedInOwnBody(program, symbol), ...writes.map((write) => typeOfDefinition(program, write))];
-  return types.length > 0 ? boundedType(withoutUnset(union(types))) : UNKNOWN;
+  return types.length > 0
+    ? unlessReplaced(boundedType(withoutUnset(union(types))), declarationsOf(program, symbol))
+    : UNKNOWN;
 });
+
+/** What a name holds beside an import that we cannot see only stands in for that import. */
+export function unlessReplaced(type: Type, declarations: readonly Declaration[]): Type {
+  if (type.kind !== "union" || !type.members.includes(UNKNOWN)) return type;
+  const isImported = declarations.some(({ source }) => source.kind === "import-from" || source.kind === "import");
+  return isImported ? guessed(filterUnion(type, (member) => member !== UNKNOWN)) : type;
+}
 
 /** A module or class has run to its end when others see it. A function may be anywhere. */
 function assignedInOwnBody(program: Program, symbol: Definition): Type[] {
@@ -89,19 +100,34 @@ const capturedFlowType = definePairQuery<Program, Definition, string, Type | und
     const place = declarationOf(program, inner);
     const reference = unit.scope.references.get(name);
     const value = reference && unit.captures.get(place.target)?.values[reference.index];
-    if (inner.kind === "function") {
-      const isAssignedLater = unit.scope.symbols.get(name)?.some(({ target }) => target.start >= place.target.start);
-      if (isAssignedLater || outerWritesOf(program, owner).has(name)) return undefined;
-    }
     if (!value || originOf(value) === UNSET) return undefined;
+    const later = inner.kind === "function" ? assignmentsAfter(unit, place, name) : [];
+    if (inner.kind === "function" && outerWritesOf(program, owner).has(name)) return undefined;
+    const symbol = symbolFor(owner, name);
+    if (later.length > 0 && declaredTypeOf(program, symbol).type) return undefined;
     const type = program.code.flowType(contextFor(program, owner), value);
-    return isMaybeUnset(type) && withoutUnset(type).kind === "never" ? undefined : withoutUnset(type);
+    if (isMaybeUnset(type) && withoutUnset(type).kind === "never") return undefined;
+    const assigned = later.map((declaration) => typeOfDefinition(program, definitionIn(program, symbol, declaration)));
+    return boundedType(withoutUnset(union([type, ...assigned])));
   },
 );
 
+/** The assignments to a name that may run after `place` has: not those in another branch of the same test. */
+function assignmentsAfter(unit: Unit, place: Declaration, name: string): Declaration[] {
+  const outcomes = new Map<ast.Node, boolean>();
+  for (let fact = place.facts; fact && !place.isInLoop; fact = fact.previous) outcomes.set(fact.test, fact.isPositive);
+  const isInOtherBranch = ({ facts }: Declaration): boolean => {
+    for (let fact = facts; fact; fact = fact.previous) if (outcomes.get(fact.test) === !fact.isPositive) return true;
+    return false;
+  };
+  return (unit.scope.symbols.get(name) ?? []).filter(
+    (each) => each.target.start >= place.target.start && !each.isDead && !isInOtherBranch(each),
+  );
+}
+
 /**
  * The type of an outer symbol inside `user`. A class body sees it as it is at the `class` statement, and so does a
- * nested function if nothing assigns it afterwards.
+ * nested function, along with whatever is assigned afterwards.
  */
 export function outerSymbolType(program: Program, user: Definition, symbol: Definition): Type {
   const inner = capturingBody(user, symbol);

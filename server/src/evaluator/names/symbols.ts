@@ -42,7 +42,15 @@ export function withoutFallbacks(declarations: readonly Declaration[]): readonly
   if (declarations.length < 2) return declarations;
   const regular = declarations.filter((declaration) => !declaration.isFallback);
   const isImported = regular.some(({ source }) => source.kind === "import" || source.kind === "import-from");
-  return isImported ? regular : declarations;
+  if (isImported) return regular;
+  const kept = declarations.filter((declaration) => !declaration.replacesImport);
+  return kept.length > 0 && kept.every(namesDefinition) ? kept : declarations;
+}
+
+/** As in `Money = decimal.Decimal` or a class, and unlike `HAS_DECIMAL = True`. */
+function namesDefinition({ source, annotation }: Declaration): boolean {
+  if (source.kind === "value") return !annotation && source.value.kind === "Attribute";
+  return source.kind === "class" || source.kind === "function";
 }
 
 /** The one declaration that says what a symbol is: its annotation, or else the last of them. */

@@ -6,8 +6,9 @@ import { union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { boundsOf } from "../annotations/type-variables.ts";
 import { enumMembersOf } from "../classes/enums.ts";
-import { isSubclass, tupleOf } from "../classes/hierarchy.ts";
+import { isFinalClass, isSubclass, nominalOf, tupleOf } from "../classes/hierarchy.ts";
 import { intersectionOf } from "../classes/intersections.ts";
+import { genericInstance } from "../classes/type-parameters.ts";
 import { Use } from "../classes/variance.ts";
 import { quotePair } from "../display.ts";
 import { resolveReturn } from "../functions/returns.ts";
@@ -140,13 +141,22 @@ export function relate(rel: Relation, source: Type, target: Type): boolean {
     case "none":
       return source.kind === "instance" && source.cls.fullName === "types.NoneType";
     case "literal":
-      return source.kind === "instance" ? isOnlyMemberOf(program, target, source) : isSameType(source, target);
+      if (source.kind !== "instance") return isSameType(source, target);
+      return isOnlyMemberOf(program, target, source) || mayBeAnything(program, source);
     case "literal-string":
       return source.kind === "literal-string" || stringValueOf(source) !== undefined;
     case "tuple": {
-      const sourceTuple = tupleOf(program, source);
+      const sourceTuple = tupleOf(
+        program,
+        source.kind === "param-spec-part" ? (nominalOf(program, source) ?? source) : source,
+      );
       return sourceTuple ? relateTuples(rel, sourceTuple, target) : mayBeAnything(program, source);
     }
+    case "variable":
+      // A class that can have no subclass is its own `Self`.
+      if (target.flavor !== "self" || target.generation !== 0 || !isFinalClass(program, target.definition))
+        return false;
+      return relate(rel, source, genericInstance(program, target.definition));
     case "class":
       return relateToClass(rel, source, target);
     case "function":

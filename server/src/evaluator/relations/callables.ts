@@ -1,25 +1,41 @@
 /** Whether one callable can stand for another. */
 
-import { anyArgument, asArgument, typeVariable, withSignature } from "../../types/constructors.ts";
+import {
+  anyArgument,
+  asArgument,
+  callable,
+  gradualParameters,
+  typeVariable,
+  withSignature,
+} from "../../types/constructors.ts";
 import { substitute } from "../../types/substitution.ts";
 import { freeVariables } from "../../types/transform.ts";
 import type { FunctionType, OverloadedType, Type, TypeVariable } from "../../types/type.ts";
+import { upperBoundOf } from "../annotations/type-variables.ts";
 import { asCallable, signaturesOf } from "../calls/callables.ts";
 import { quote } from "../display.ts";
 import { returnTypeOf } from "../functions/returns.ts";
+import { isObject } from "../known-types.ts";
+import type { Program } from "../program.ts";
 import { assuming, notAssignable, type Relation, relate, withGradualAny, withoutNotes } from "./assignable.ts";
 import { relateParameters } from "./parameters.ts";
 import { withSolver } from "./solver.ts";
 
 export function relateToCallable(rel: Relation, source: Type, target: FunctionType | OverloadedType): boolean {
   const { program } = rel;
-  const given = asCallable(program, source);
+  const given = asOpenConstructor(program, source) ?? asCallable(program, source);
   if (!given) return false;
   const candidates = signaturesOf(given);
   if (candidates.length === 0) return assuming(program, source, target, () => relate(rel, given, target));
   return assuming(program, source, target, () =>
     signaturesOf(target).every((wanted) => someFits(rel, candidates, wanted)),
   );
+}
+
+/** A `type[T]` may be any class, so nothing is known of what it takes. */
+function asOpenConstructor(program: Program, source: Type): Type | undefined {
+  if (source.kind !== "class" || source.instance.kind !== "variable") return undefined;
+  return isObject(upperBoundOf(program, source.instance)) ? callable(gradualParameters(), source.instance) : undefined;
 }
 
 function someFits(rel: Relation, overloads: readonly FunctionType[], wanted: FunctionType): boolean {
@@ -34,7 +50,7 @@ function someFits(rel: Relation, overloads: readonly FunctionType[], wanted: Fun
 
 function relateSignatures(rel: Relation, source: FunctionType, target: FunctionType): boolean {
   const { program } = rel;
-  const generic = withOpenSelf(source, target);
+  const generic = withOpenSelf(program, source, target);
   const given = generic.typeParameters.length > 0 ? instantiateFor(rel, generic, target) : generic;
   if (!relateParameters(withGradualAny(rel), given.parameters, target.parameters)) return false;
   const wanted = returnTypeOf(program, target);
@@ -71,11 +87,17 @@ function instantiateFor(rel: Relation, source: FunctionType, target: FunctionTyp
 }
 
 /** Inside its class's body, a method is a plain function that takes any instance of the class. */
-function withOpenSelf(source: FunctionType, target: FunctionType): FunctionType {
+function withOpenSelf(program: Program, source: FunctionType, target: FunctionType): FunctionType {
   const receiver = source.parameters[0]?.type;
   const passed = target.parameters[0]?.type;
   const isUnbound =
     source.binding === "function" && receiver?.kind === "variable" && receiver.definition === source.definition?.parent;
-  if (!isUnbound || passed?.kind !== "instance" || source.typeParameters.includes(receiver)) return source;
-  return withSignature(source, { typeParameters: [receiver, ...source.typeParameters] });
+  if (!isUnbound || source.typeParameters.includes(receiver)) return source;
+  if (passed?.kind === "instance")
+    return withSignature(source, { typeParameters: [receiver, ...source.typeParameters] });
+  // One that names its class elsewhere, and `Self` nowhere, means the class by `self` too.
+  const others = [source.returns, ...source.parameters.slice(1).map(({ type }) => type)];
+  const namesClass = others.some((type) => type.kind === "instance" && type.cls === receiver.definition);
+  if (passed?.kind !== "variable" || !namesClass || freeVariables(others).includes(receiver)) return source;
+  return substitute(source, new Map([[receiver, upperBoundOf(program, receiver)]])) as FunctionType;
 }

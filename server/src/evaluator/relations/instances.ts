@@ -7,7 +7,7 @@ import { withoutNames } from "../../types/transform.ts";
 import type { ClassObject, Instance, Type } from "../../types/type.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
 import { classDetailsOf } from "../classes/details.ts";
-import { asAncestor, derivesFrom, isFinalClass, nominalOf } from "../classes/hierarchy.ts";
+import { asAncestor, derivesFrom, nominalOf } from "../classes/hierarchy.ts";
 import { intersectionOf } from "../classes/intersections.ts";
 import { typeParametersOf } from "../classes/type-parameters.ts";
 import { Use, varianceOf } from "../classes/variance.ts";
@@ -29,7 +29,7 @@ export function relateToInstance(rel: Relation, source: Type, target: Instance):
   const { program } = rel;
   if (isObject(target)) return true;
   const parts = intersectionOf(target)?.parts;
-  if (parts) return parts.every((part) => relate(rel, source, part));
+  if (parts) return parts.every((part) => relate(rel, source, part) && !(rel.isAnyOpaque && part.kind === "any"));
   const bound = source.kind === "variable" ? upperBoundOf(program, source) : source;
   if (bound.kind === "union" || bound.kind === "any" || bound.kind === "alias") return relate(rel, bound, target);
   const nominal = nominalOf(program, bound);
@@ -50,7 +50,7 @@ export function relateToInstance(rel: Relation, source: Type, target: Instance):
     return bound.kind === "class" && bound.form === "exact" && bound.instance.depth > 0;
   if (bound.kind === "function" || bound.kind === "overloaded") return FUNCTION_CLASSES.has(target.cls.fullName);
   if (bound.kind === "class") return details.isMetaclass && hasUnknownMetaclass(program, bound);
-  return mayBeAnything(program, nominal) && !isFinalClass(program, target.cls);
+  return mayBeAnything(program, nominal);
 }
 
 /** A callable's type does not say which of these it is at run time. */
@@ -61,7 +61,7 @@ const FUNCTION_CLASSES = new Set([
   "types.BuiltinFunctionType",
 ]);
 
-/** An instance of a class with an Unknown base may be of any class that can be derived from. */
+/** An instance of a class with an Unknown base may be of any class. */
 export function mayBeAnything(program: Program, source: Type): boolean {
   return source.kind === "instance" && classDetailsOf(program, source.cls).hasUnknownBase;
 }

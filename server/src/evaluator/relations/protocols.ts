@@ -2,11 +2,12 @@
 
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import { isSpecialName } from "../../syntax/name-kinds.ts";
-import { UNKNOWN } from "../../types/constructors.ts";
+import { overloaded, UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
+import { withoutNames } from "../../types/transform.ts";
 import { type ClassObject, Contains, type Instance, type Type } from "../../types/type.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
-import { asCallable } from "../calls/callables.ts";
+import { asCallable, signaturesOf } from "../calls/callables.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, nominalOf } from "../classes/hierarchy.ts";
 import { unitOf } from "../definitions.ts";
@@ -132,7 +133,7 @@ function memberFault(rel: Relation, source: Type, protocol: Instance, wanted: Me
   const isMethod = declared.kind === "function" || declared.kind === "overloaded";
   const expected =
     wanted.traits & Trait.Method && isMethod
-      ? bindProtocolMethod(program, wanted, declared, source)
+      ? asInterpreterCalls(wanted, bindProtocolMethod(program, wanted, declared, source))
       : readThroughInstance(program, wanted, declared, self).type;
   if (!relate(rel, given.type, expected)) {
     return () => `has type ${quotePair(program, given.type, expected).join(", but must have type ")}`;
@@ -146,6 +147,14 @@ function memberFault(rel: Relation, source: Type, protocol: Instance, wanted: Me
   }
   const isWritable = isVariable(wanted) && !(wanted.traits & (Trait.Final | Trait.ReadOnly));
   return isWritable && declared.kind !== "property" ? writeFault(rel, source, wanted.name, given, expected) : undefined;
+}
+
+/** Python passes the arguments of a special method by position, except those that it only hands on. */
+function asInterpreterCalls(member: Member, method: Type): Type {
+  if (!isSpecialMethod(member) || member.name === "__call__" || method.kind === "any") return method;
+  return overloaded(
+    signaturesOf(method).map((each) => withSignature(each, { parameters: withoutNames(each.parameters) })),
+  );
 }
 
 function isVariable({ traits }: Member): boolean {

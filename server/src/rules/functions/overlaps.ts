@@ -55,7 +55,7 @@ function takesEveryCall(program: Program, earlier: FunctionType, later: Function
   if (later.parameters.some(hasOwnAny)) return false;
   return withSolver(program, earlier.typeParameters, (solver) => {
     const accepted = earlier.parameters.map((each) => ({ ...each, type: solver.rename(each.type) }));
-    return relateParameters({ program, solver }, accepted, later.parameters);
+    return relateParameters({ program, solver, isAnyOpaque: true }, accepted, later.parameters);
   });
 }
 

@@ -1,5 +1,5 @@
 /** The form of an overloaded function, and whether its implementation can do what the overloads promise. */
-import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import { expandParameters, signaturesOf } from "../../evaluator/surface/calls.ts";
 import { classDetailsOf, derivesFrom, known } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, quotePair, report } from "../../evaluator/surface/context.ts";
@@ -121,7 +121,7 @@ function inconsistency(program: Program, implementation: FunctionType, overload:
   return withSolver(program, freeVariables([generic]), (solver) => {
     const given = solver.rename(generic) as FunctionType;
     const notes: string[] = [];
-    if (!relateParameters({ program, solver, notes }, given.parameters, wanted.parameters)) {
+    if (!relateParameters({ program, solver, notes }, given.parameters, expandParameters(program, wanted.parameters))) {
       return formatNotes(notes) || "\nIt does not accept the same arguments";
     }
     if (relate({ program, solver }, resultOf(wanted), resultOf(given))) return undefined;
