@@ -47,8 +47,7 @@ export const bodyOf = syntaxQuery("body", (program, fn): ast.FunctionBody => {
 /** The text of a function's body, for a quick look that spares building its syntax. */
 export function bodyTextOf(program: Program, fn: Definition): string {
   if (fn.file.origin === "stdlib") return "";
-  const { start, end } = bodyOf(program, fn);
-  return program.host.load(fn.file).text.slice(start, end);
+  return program.host.textOf(fn.file, bodyOf(program, fn));
 }
 
 export const unitOf = syntaxQuery("unit", (program, owner): Unit => {

@@ -1,7 +1,8 @@
 import type { Target } from "../binder/target.ts";
 import type { RuleName } from "../diagnostics/catalog.ts";
 import type { ImportResolver, ModuleFile } from "../modules/module-file.ts";
-import { Database, Input } from "../queries/database.ts";
+import { Database, Input, type Tracer } from "../queries/database.ts";
+import type { FunctionBody } from "../syntax/ast.ts";
 import type { ParsedFile } from "../syntax/parsed-file.ts";
 import { Definition } from "../types/definition.ts";
 import type { Instance, Type } from "../types/type.ts";
@@ -22,7 +23,16 @@ export interface AnalysisOptions {
   readonly libraryOptions?: Readonly<Record<string, string | boolean>> | undefined;
 }
 
-/** All that the analysis knows of the outside world. */
+/** Keeps what a run finds for later runs. */
+export interface Archive extends Tracer {
+  /** The result of checking one body: from an earlier run if all that it rested on still holds, or else from `check`. */
+  recall<Result>(program: Program, owner: Definition, check: () => Result): Result;
+}
+
+/**
+ * All that the analysis knows of the outside world. The cache between runs watches every function here and in the
+ * resolver, so their arguments must be plain data.
+ */
 export interface ProgramHost {
   readonly options: AnalysisOptions;
   readonly resolver: ImportResolver;
@@ -31,8 +41,11 @@ export interface ProgramHost {
   readonly isIncremental: boolean;
   /** The current syntax of a source or stub module. An unreadable file gives an empty module. */
   load(file: ModuleFile): ParsedFile;
+  /** Part of the text that `load` gives. A result that reads only this outlasts edits to other bodies. */
+  textOf(file: ModuleFile, body: FunctionBody): string;
   /** The files of the project, checked or not, that may hold a word. Their order is that of their paths. */
   filesMentioning(word: string): readonly ModuleFile[];
+  readonly archive?: Archive | undefined;
   logFault(error: unknown): void;
 }
 
@@ -49,7 +62,7 @@ export class UnderWay {
 
 /** The analysis of one project in one environment. Its results hang on its modules' definitions. */
 export class Program {
-  readonly db: Database = new Database(LIMITS.totalCycleRounds);
+  readonly db: Database;
   /** Classes of the standard library by full name, and the instances of those that are not generic. */
   readonly knownClasses: Map<string, Definition> = new Map();
   readonly knownInstances: Map<string, Instance> = new Map();
@@ -65,7 +78,9 @@ export class Program {
   constructor(
     readonly host: ProgramHost,
     readonly code: CodeEvaluator,
-  ) {}
+  ) {
+    this.db = new Database(LIMITS.totalCycleRounds, host.archive);
+  }
 
   get underWay(): UnderWay {
     const { depth } = this.db;

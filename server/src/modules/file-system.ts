@@ -19,8 +19,8 @@ export interface FileSystem {
   status(path: string): FileStatus | undefined;
   /** Throws when the file cannot be read. */
   read(path: string): Uint8Array;
-  /** Throws when the folder cannot be read. */
-  list(folder: string): Map<string, EntryKind>;
+  /** Throws when the folder cannot be read. `onLink` hears of each entry whose kind is that of something else. */
+  list(folder: string, onLink?: (path: string) => void): Map<string, EntryKind>;
   realPath(path: string): string;
 }
 
@@ -39,13 +39,15 @@ function status(path: string): FileStatus | undefined {
   }
 }
 
-function list(folder: string): Map<string, EntryKind> {
+function list(folder: string, onLink?: (path: string) => void): Map<string, EntryKind> {
   const entries = new Map<string, EntryKind>();
   for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
     if (entry.isFile()) entries.set(entry.name, "file");
     else if (entry.isDirectory()) entries.set(entry.name, "folder");
     else {
-      const target = status(nodePath.join(folder, entry.name));
+      const path = nodePath.join(folder, entry.name);
+      onLink?.(path);
+      const target = status(path);
       if (target) entries.set(entry.name, target.kind);
     }
   }

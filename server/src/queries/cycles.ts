@@ -38,7 +38,7 @@ export class Slot<V> {
   }
 
   /** Called when the value becomes final. */
-  settle(): void {
+  settle(_isInCycle = false): void {
     this.state = SlotState.Done;
   }
 }
@@ -183,10 +183,10 @@ export class CycleSolver {
       if (!frame.changed || frame.round >= this.maxRounds) break;
       this.startNextRound(frame);
     }
-    slot.settle();
+    slot.settle(this.members.length > firstMember);
     while (this.members.length > firstMember) {
       const member = this.members.pop() as Slot<unknown>;
-      if (member.state === SlotState.Provisional) member.settle();
+      if (member.state === SlotState.Provisional) member.settle(true);
       else if (member.state === SlotState.Seeded) member.state = SlotState.Empty;
     }
   }

@@ -1,5 +1,24 @@
+import { type Basis, NOTHING } from "./basis-graph.ts";
 import { type CyclePolicy, CycleSolver, Slot, SlotState } from "./cycles.ts";
+import type { Ledger } from "./ledger.ts";
 import { Postponement } from "./long-chains.ts";
+
+/** What a memo knows of its key. */
+export interface MemoKey {
+  /** Negative for a key that all databases share. Each then holds its own memos for it. */
+  readonly id: number;
+  /** A name that is the same in every run, by which a cycle chooses where to start. */
+  readonly stableName?: string;
+  /** The module that it belongs to. */
+  readonly module?: object;
+}
+
+/** Follows what each result rests on, so that a later process can tell whether it still holds. */
+export interface Tracer {
+  readonly ledger: Ledger;
+  /** A basis that holds as long as a query gives this value. Where that cannot be put in words, it is `basis`. */
+  seal(query: string, key: MemoKey, argument: unknown, value: unknown, basis: Basis): Basis;
+}
 
 /** Something outside the database that queries read, such as a file's text. */
 export class Input {
@@ -25,12 +44,15 @@ export class Memo<V> extends Slot<V> {
   lastReader = 0;
   /** Absent when nothing that it read can change. */
   reads: Reads | undefined = undefined;
+  /** What a tracer found it to rest on. */
+  basis: Basis = NOTHING;
+  isInCycle = false;
   private settledValue: V | undefined = undefined;
 
   constructor(
     readonly db: Database,
     readonly name: string,
-    readonly key: { readonly id: number; readonly stableName?: string },
+    readonly key: MemoKey,
     private readonly isOnlyKey: boolean,
     readonly policy: CyclePolicy<V>,
     readonly compute: () => V,
@@ -48,9 +70,10 @@ export class Memo<V> extends Slot<V> {
     return keyName && `${keyName} ${this.name}`;
   }
 
-  override settle(): void {
+  override settle(isInCycle: boolean): void {
     super.settle();
-    this.reads = this.db.takeReads();
+    this.isInCycle = isInCycle;
+    this.db.giveReads(this);
     if (this.changedAt > 0 && this.policy.equals(this.settledValue as V, this.value)) {
       this.value = this.settledValue as V;
     } else {
@@ -63,10 +86,12 @@ export class Memo<V> extends Slot<V> {
 /** A query that is being computed. */
 interface Running {
   readonly memo: Memo<unknown>;
+  readonly home: object | undefined;
   /** Tells this computation from all others. */
   readonly reader: number;
   /** Where its reads start among those that are pending. */
   readonly firstRead: number;
+  readonly firstNote: number;
   readonly depth: number;
   readonly outer: Running | undefined;
 }
@@ -88,9 +113,13 @@ export class Database {
   private running: Running | undefined = undefined;
   private readers = 0;
   private takenReads: Reads | undefined = undefined;
+  private takenBasis: Basis = NOTHING;
   private takenFor = 0;
 
-  constructor(maxCycleRounds: number) {
+  constructor(
+    maxCycleRounds: number,
+    readonly tracer?: Tracer,
+  ) {
     this.cycles = new CycleSolver(maxCycleRounds, () => {
       const { running } = this;
       return () => this.returnTo(running);
@@ -120,15 +149,17 @@ export class Database {
     return memo.value;
   }
 
-  /** The reads of the query that is finishing, for it and for the rest of its cycle. */
-  takeReads(): Reads | undefined {
-    const { reader, firstRead } = this.running as Running;
+  /** Hands out the reads of the query that is finishing, to it and to the rest of its cycle. */
+  giveReads(memo: Memo<unknown>): void {
+    const { reader, firstRead, firstNote } = this.running as Running;
     if (this.takenFor !== reader) {
       this.takenFor = reader;
       const hasReads = this.pendingReads.length > firstRead;
       this.takenReads = hasReads ? new Reads(this.pendingReads.splice(firstRead), this.revision) : undefined;
+      this.takenBasis = this.tracer ? this.tracer.ledger.close(firstNote) : NOTHING;
     }
-    return this.takenReads;
+    memo.reads = this.takenReads;
+    memo.basis = this.takenBasis;
   }
 
   private refresh<V>(memo: Memo<V>): void {
@@ -171,13 +202,25 @@ export class Database {
     }
     if (memo.state === SlotState.Empty) this.onCompute?.(memo);
     const outer = this.running;
-    this.running = { memo, reader: ++this.readers, firstRead: this.pendingReads.length, depth: this.depth + 1, outer };
+    const ledger = this.tracer?.ledger;
+    const home = ledger && memo.key.module;
+    if (ledger) ledger.home = home;
+    this.running = {
+      memo,
+      home,
+      reader: ++this.readers,
+      firstRead: this.pendingReads.length,
+      firstNote: ledger ? ledger.open() : 0,
+      depth: this.depth + 1,
+      outer,
+    };
     return this.running;
   }
 
   /** A query that failed, or is in a cycle that goes on, leaves its reads to `outer`. */
   private returnTo(outer: Running | undefined): void {
     this.running = outer;
+    if (this.tracer) this.tracer.ledger.home = outer?.home;
     if (!outer) this.pendingReads.length = 0;
   }
 

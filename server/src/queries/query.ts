@@ -1,20 +1,24 @@
+import { type Basis, NOTHING } from "./basis-graph.ts";
 import { type CyclePolicy, SlotState } from "./cycles.ts";
-import { type Database, Memo } from "./database.ts";
+import { type Database, Memo, type MemoKey, type Tracer } from "./database.ts";
 
 /** A key holds its own memos, so they are collected with it. */
-export interface QueryKey {
-  /** Negative for a key that all databases share. Each then holds its own memos for it. */
-  readonly id: number;
-  /** A name that is the same in every run, by which a cycle chooses where to start. */
-  readonly stableName?: string;
+export interface QueryKey extends MemoKey {
   memos: MemoLink | undefined;
+}
+
+enum Holds {
+  /** A memo, or a table of results. */
+  Memo,
+  /** The bare result, once it is known that it can never change. */
+  Value,
+  Traced,
 }
 
 interface MemoLink {
   readonly policy: object;
-  /** A memo, a table of them, or the bare result once it is known that it can never change. */
   entry: unknown;
-  isConstant: boolean;
+  holds: Holds;
   readonly next: MemoLink | undefined;
 }
 
@@ -42,33 +46,79 @@ export interface PairQuery<H, K, A, V> {
   isSettled(key: K, argument: A): boolean;
 }
 
+/** A result that can never change in this process, with what a tracer found it to rest on. */
+class Traced {
+  /** What other modules rest on when they read it. It is worked out when the first does. */
+  private sealed: Basis = NOTHING;
+
+  constructor(
+    readonly value: unknown,
+    private basis: Basis,
+    isSealable: boolean,
+  ) {
+    if (!isSealable) this.sealed = basis;
+  }
+
+  read(tracer: Tracer, query: string, key: QueryKey, argument: unknown): unknown {
+    const { ledger } = tracer;
+    if (this.sealed === NOTHING && (key.module !== ledger.home || ledger.isVolatile(this.basis))) {
+      this.sealed = tracer.seal(query, key, argument, this.value, this.basis);
+      if (ledger.isVolatile(this.basis)) this.basis = this.sealed;
+    }
+    ledger.note(this.basis === this.sealed || key.module === ledger.home ? this.basis : this.sealed);
+    return this.value;
+  }
+}
+
+/** A member of a cycle is not sealed: its value may change with the cycle's shape, though all that it read is equal. */
+function traced({ value, basis, isInCycle, policy, key }: Memo<unknown>): Traced {
+  return new Traced(value, basis, !isInCycle && policy.equals !== sameObject && key.module !== undefined);
+}
+
+type AnyQuery = (host: never, key: never, argument: never) => unknown;
+
+/** A name that several queries share finds none. */
+const queriesByName = new Map<string, AnyQuery | undefined>();
+
+function register(name: string, query: AnyQuery): void {
+  queriesByName.set(name, queriesByName.has(name) ? undefined : query);
+}
+
+/** Asks a query that an earlier process named. */
+export function askByName(name: string, host: QueryHost, key: QueryKey, argument: unknown): void {
+  queriesByName.get(name)?.(host as never, key as never, argument as never);
+}
+
 export function defineQuery<H extends QueryHost, K extends QueryKey, V>(
   options: QueryOptions<V>,
   compute: (host: H, key: K) => V,
 ): Query<H, K, V> {
+  const { name } = options;
   const policy = policyOf(options);
   const create = (host: H, key: K): MemoLink => {
     const holder = holderOf(host, key);
     const known = holder === key ? undefined : find(holder, policy);
-    return (
-      known ?? attach(holder, policy, new Memo(host.db, options.name, key, true, policy, () => compute(host, key)))
-    );
+    return known ?? attach(holder, policy, new Memo(host.db, name, key, true, policy, () => compute(host, key)));
   };
   const query = (host: H, key: K): V => {
     const link = find(key, policy) ?? create(host, key);
-    if (link.isConstant) return link.entry as V;
-    const memo = link.entry as Memo<V>;
-    const value = memo.db.read(memo);
-    if (memo.isConstant) {
-      link.isConstant = true;
-      link.entry = value;
+    if (link.holds === Holds.Memo) {
+      const memo = link.entry as Memo<V>;
+      const value = memo.db.read(memo);
+      if (!memo.isConstant) return value;
+      if (link.holds === Holds.Memo) {
+        link.holds = memo.basis === NOTHING ? Holds.Value : Holds.Traced;
+        link.entry = memo.basis === NOTHING ? value : traced(memo);
+      }
     }
-    return value;
+    if (link.holds === Holds.Value) return link.entry as V;
+    return (link.entry as Traced).read(host.db.tracer as Tracer, name, key, undefined) as V;
   };
   query.isSettled = (key: K): boolean => {
     const link = find(key, policy);
-    return link !== undefined && (link.isConstant || (link.entry as Memo<V>).state === SlotState.Done);
+    return link !== undefined && (link.holds !== Holds.Memo || (link.entry as Memo<V>).state === SlotState.Done);
   };
+  register(name, query);
   return query;
 }
 
@@ -80,14 +130,15 @@ export function definePairQuery<H extends QueryHost, K extends QueryKey, A, V>(
   options: QueryOptions<V>,
   compute: (host: H, key: K, argument: A) => V,
 ): PairQuery<H, K, A, V> {
-  type Table = Map<A, Memo<V> | V | typeof ABSENT>;
+  type Table = Map<A, Memo<V> | Traced | V | typeof ABSENT>;
+  const { name } = options;
   const policy = policyOf(options);
   const tableOf = (host: H, key: K): Table => {
     const holder = holderOf(host, key);
     return (find(holder, policy) ?? attach(holder, policy, new Map())).entry as Table;
   };
   const create = (host: H, key: K, argument: A, table: Table): Memo<V> => {
-    const memo = new Memo(host.db, options.name, key, false, policy, () => compute(host, key, argument));
+    const memo = new Memo(host.db, name, key, false, policy, () => compute(host, key, argument));
     table.set(argument, memo);
     return memo;
   };
@@ -96,15 +147,23 @@ export function definePairQuery<H extends QueryHost, K extends QueryKey, A, V>(
     const table = link ? (link.entry as Table) : tableOf(host, key);
     const entry = table.get(argument) ?? create(host, key, argument, table);
     if (entry === ABSENT) return undefined as V;
+    if (entry instanceof Traced) return entry.read(host.db.tracer as Tracer, name, key, argument) as V;
     if (!(entry instanceof Memo)) return entry;
     const value = entry.db.read(entry);
-    if (entry.isConstant) table.set(argument, value ?? ABSENT);
-    return value;
+    if (!entry.isConstant) return value;
+    if (entry.basis === NOTHING) {
+      table.set(argument, value ?? ABSENT);
+      return value;
+    }
+    const result = traced(entry);
+    table.set(argument, result);
+    return result.read(host.db.tracer as Tracer, name, key, argument) as V;
   };
   query.isSettled = (key: K, argument: A): boolean => {
     const entry = (find(key, policy)?.entry as Table | undefined)?.get(argument);
     return entry instanceof Memo ? entry.state === SlotState.Done : entry !== undefined;
   };
+  register(name, query);
   return query;
 }
 
@@ -125,7 +184,7 @@ function find(key: QueryKey, policy: object): MemoLink | undefined {
 }
 
 function attach(key: QueryKey, policy: object, entry: unknown): MemoLink {
-  key.memos = { policy, entry, isConstant: false, next: key.memos };
+  key.memos = { policy, entry, holds: Holds.Memo, next: key.memos };
   return key.memos;
 }
 

@@ -28,7 +28,8 @@ export function* checkFile(program: Program, file: ModuleFile): Generator<CheckR
 /** A fault in one definition costs only that definition's diagnostics. */
 function checkContained(program: Program, definition: Definition): BodyResult {
   try {
-    return checkedBody(program, definition);
+    const check = (): BodyResult => checkedBody(program, definition);
+    return program.host.archive?.recall(program, definition, check) ?? check();
   } catch (error) {
     program.host.logFault(error);
     const node = nodeOf(program, definition);

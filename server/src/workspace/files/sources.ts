@@ -37,6 +37,7 @@ export class Sources {
   constructor(
     private readonly disk: Disk,
     private readonly logFault: (error: unknown) => void,
+    private readonly readBytes: Disk["bytes"] = (path, limit) => disk.bytes(path, limit),
   ) {}
 
   /** Makes sure that these files are parsed only once, even when an import reaches them first. */
@@ -142,7 +143,7 @@ export class Sources {
     const limit = isNotebookPath(path) ? NOTEBOOK_LIMIT : MAX_FILE_LENGTH;
     let bytes: Uint8Array | number;
     try {
-      bytes = this.disk.bytes(path, limit);
+      bytes = this.readBytes(path, limit);
     } catch (error) {
       return failed("unreadable-file", `This file cannot be read: ${describeFailure(error)}.`);
     }

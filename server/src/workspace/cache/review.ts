@@ -1,0 +1,109 @@
+/** Finds out which results of earlier runs still hold, asking again only what rests on a change. */
+import { type Basis, type BasisGraph, NOTHING, STALE } from "../../queries/basis-graph.ts";
+import type { Project } from "../projects/project.ts";
+import { filterOfText, mayHold, type WordFilter } from "../projects/word-index.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Changes } from "./journal.ts";
+import { isQuestion, Kind, kindOf, questionIn } from "./labels.ts";
+import type { EarlierUnits, Recorder } from "./recorder.ts";
+
+enum Verdict {
+  Open,
+  Holds,
+  Fails,
+}
+
+export class Review {
+  private readonly graph: BasisGraph;
+  /** For the nodes of earlier runs. Those of this run all hold. */
+  private readonly verdicts: Uint8Array;
+
+  /** The recorder's graph must hold the earlier nodes, and no others. */
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly workspace: Workspace,
+    changes: Changes,
+  ) {
+    const { graph } = recorder.ledger;
+    this.graph = graph;
+    this.verdicts = new Uint8Array(graph.size);
+    this.verdicts[NOTHING] = Verdict.Holds;
+    this.verdicts[STALE] = Verdict.Fails;
+    const searches: Basis[] = [];
+    for (let node = 0; node < graph.size; node++) {
+      const kind = kindOf(graph.labels[node] as string);
+      const isStale =
+        kind === Kind.Text ? !recorder.journal.hasSource(graph.subjectOf(node)) : kind === Kind.Layout && changes.layout;
+      if (isStale) graph.redirect(node, STALE);
+      else if (kind === Kind.Search) searches.push(node);
+    }
+    this.doubtSearches(changes.layout ? [] : searches, changes.sources);
+  }
+
+  /** Whether a node that the check of `path` rests on still holds. */
+  holds(path: string, node: Basis): boolean {
+    return this.verify(node, () => this.workspace.projectOf(path));
+  }
+
+  /** The results for the bodies of a file whose own result does not hold. */
+  unitsOf(path: string, file: Basis): EarlierUnits {
+    const units = new Map<string, { node: Basis; json: string }>();
+    for (const node of this.graph.partsOf(file)) {
+      const label = this.graph.labels[node] as string;
+      const [address = "", json = ""] = kindOf(label) === Kind.Unit ? label.slice(1).split("\t") : [];
+      if (json) units.set(address, { node, json });
+    }
+    return (address) => {
+      const unit = units.get(address);
+      return unit && this.holds(path, unit.node) ? unit : undefined;
+    };
+  }
+
+  /** A search for a word is asked again only if a changed file has gained or lost the word. */
+  private doubtSearches(searches: readonly Basis[], changed: readonly string[]): void {
+    const { wordFilters } = this.recorder;
+    const pairs: [WordFilter, WordFilter][] = [];
+    for (const path of changed) {
+      const before = wordFilters.get(path);
+      wordFilters.delete(path);
+      if (!before || searches.length === 0) continue;
+      const now = filterOfText(this.workspace.peek(path).text);
+      wordFilters.set(path, now);
+      pairs.push([before, now]);
+    }
+    for (const node of pairs.length > 0 ? searches : []) {
+      const [, word] = questionIn(this.graph.labels[node] as string) as [string, string];
+      const isIn = mayHold(word);
+      if (pairs.some(([before, now]) => isIn(before) !== isIn(now))) this.graph.setParts(node, [STALE]);
+    }
+  }
+
+  private verify(node: Basis, project: () => Project): boolean {
+    const { graph, verdicts } = this;
+    if (node >= verdicts.length) return true;
+    if (verdicts[node] === Verdict.Open) {
+      let holds = true;
+      for (let i = 0, count = graph.countOf(node); holds && i < count; i++) {
+        const part = graph.partOf(node, i);
+        holds = verdicts[part] === Verdict.Holds || this.verify(part, project);
+      }
+      holds ||= isQuestion(graph.labels[node] as string) && this.hasSameAnswer(node, project());
+      verdicts[node] = holds ? Verdict.Holds : Verdict.Fails;
+    }
+    return verdicts[node] === Verdict.Holds;
+  }
+
+  private hasSameAnswer(node: Basis, project: Project): boolean {
+    const { graph } = this;
+    const [subject, label] = [graph.subjectOf(node), graph.labels[node] as string];
+    let answer = STALE;
+    try {
+      answer = this.recorder.askAgain(project, subject, label);
+    } catch {
+      // The question is about something that is gone. A real fault comes up again in the check.
+    }
+    const isSame = graph.labels[answer] === label && graph.subjectOf(answer) === subject;
+    graph.redirect(node, isSame ? answer : STALE);
+    return isSame;
+  }
+}
