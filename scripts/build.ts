@@ -10,10 +10,14 @@ const dist = join(root, "dist");
 const stamps = join(dist, ".stamps");
 const require = createRequire(import.meta.url);
 
+function hashOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex");
+}
+
 /** Runs `step` unless it last succeeded with the same input. */
 async function whenChanged(name: string, input: string, step: () => Promise<void>): Promise<void> {
   const stampPath = join(stamps, name);
-  const stamp = createHash("sha256").update(input).digest("hex");
+  const stamp = hashOf(input);
   if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === stamp) return;
   rmSync(stampPath, { force: true });
   await step();
@@ -65,7 +69,13 @@ async function buildCommand(): Promise<void> {
     bundleProgram(["../lsp/server.ts"]),
     bundleProgram([]),
   ]);
-  await whenChanged("command", process.version + launcher.code + encodings.code + server.code, async () => {
+  // A cache between runs holds only for the build that wrote it.
+  const inputs = [".stamps/typeshed", "tree-sitter-python.wasm"].map((name) =>
+    readFileSync(join(dist, name), "latin1"),
+  );
+  const buildId = hashOf([encodings.code, server.code, ...inputs].join());
+  await whenChanged("command", process.version + launcher.code + buildId, async () => {
+    writeFileSync(join(dist, "build-id"), buildId);
     writeFileSync(join(dist, "taipan.cjs"), launcher.code, { mode: 0o755 });
     writeFileSync(join(dist, "encodings.cjs"), encodings.code);
     for (const [name, { code }] of Object.entries({ check, server })) {

@@ -28,7 +28,7 @@ function checkCopyOf(folder: string): SpawnSyncReturns<string> & { copy: string 
   const copy = realpathSync(mkdtempSync(join(tmpdir(), "taipan-conformance-")));
   try {
     cpSync(folder, copy, { recursive: true, dereference: true });
-    const args = [TAIPAN, "check", ".", "--python-version", PYTHON_VERSION, "--output-format", "json"];
+    const args = [TAIPAN, "check", ".", "--no-cache", "--python-version", PYTHON_VERSION, "--output-format", "json"];
     return { copy, ...spawnSync(process.execPath, args, { cwd: copy, encoding: "utf8", maxBuffer: 2 ** 28 }) };
   } finally {
     rmSync(copy, { recursive: true, force: true });

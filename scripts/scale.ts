@@ -31,7 +31,14 @@ interface Cost {
 function measure(files: Record<string, string | Uint8Array>): Cost {
   const cwd = mkdtempSync(join(tmpdir(), "taipan-scale-"));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  const command = [resolve("dist/taipan.cjs"), "check", "--threads=1", "--python-version=3.13", "--output-format=json"];
+  const command = [
+    resolve("dist/taipan.cjs"),
+    "check",
+    "--no-cache",
+    "--threads=1",
+    "--python-version=3.13",
+    "--output-format=json",
+  ];
   const options = { cwd, encoding: "utf8", maxBuffer: 1e9, timeout: Number(values.timeout) * 1000 } as const;
   const { stdout, stderr, signal } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...command], options);
   if (values.keep) console.log(cwd);

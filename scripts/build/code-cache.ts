@@ -2,7 +2,8 @@
 
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
@@ -63,9 +64,14 @@ async function runServer(): Promise<void> {
 }
 
 async function runCheck(): Promise<void> {
-  const check = launch(["check", "sample.py"]);
-  check.stdout.resume();
-  await once(check, "exit");
+  const cache = mkdtempSync(join(tmpdir(), "taipan-build-"));
+  // A code cache holds what the one before it did, so these add up to a first run and a second.
+  for (let round = 0; round < 2; round++) {
+    const check = launch(["check", "sample.py", "--cache-dir", cache]);
+    check.stdout.resume();
+    await once(check, "exit");
+  }
+  rmSync(cache, { recursive: true });
 }
 
 export async function writeCodeCaches(): Promise<void> {

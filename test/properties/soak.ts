@@ -1,8 +1,11 @@
 /** The long mode of the property tests, on any packages. See docs/testing.md. */
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { runCheck } from "../../server/src/cli/check.ts";
+import { assetsDir } from "../workspace/fixture.ts";
+import { runCacheSession } from "./cache-session.ts";
 import { checkDamaged } from "./damage.ts";
 import { runSession, type Texts } from "./edit-session.ts";
 import { readPackage } from "./projects.ts";
@@ -14,6 +17,7 @@ const { values, positionals: folders } = parseArgs({
   options: {
     steps: { type: "string", default: "1000" },
     damage: { type: "string", default: "100" },
+    cached: { type: "string", default: "50" },
     seed: { type: "string", default: "1" },
   },
 });
@@ -32,6 +36,18 @@ function fail(title: string, texts: Texts, failure: string): void {
   console.log(`${title}. The files are in ${saveCopy(texts)}\n${failure.slice(0, 1500)}`);
 }
 
+/** In this process, which is quicker than a new one for each run. */
+async function check(args: string[]): Promise<string> {
+  const { write } = process.stdout;
+  let output = "";
+  process.stdout.write = (text) => {
+    output += text;
+    return true;
+  };
+  await runCheck(args, assetsDir).finally(() => Object.assign(process.stdout, { write }));
+  return output;
+}
+
 for (const folder of folders) {
   const project = readPackage(resolve(folder));
   let steps = 0;
@@ -43,5 +59,12 @@ for (const folder of folders) {
   for (const { path, text, failure } of checkDamaged(project, Number(values.seed), Number(values.damage))) {
     fail(`A damaged copy of ${path}`, { ...project, [path]: text }, failure);
   }
-  console.log(`${folder}: ${steps} steps, ${values.damage} damaged files`);
+  for (let left = Number(values.cached), seed = Number(values.seed); left > 0; left -= STEPS_PER_SESSION) {
+    const copy = saveCopy({});
+    const failure = await runCacheSession(copy, project, seed++, Math.min(left, STEPS_PER_SESSION), check);
+    if (failure) console.log(`The files are in ${copy}\n${failure.slice(0, 3000)}`);
+    if (failure) process.exitCode = 1;
+    else rmSync(copy, { recursive: true });
+  }
+  console.log(`${folder}: ${steps} steps, ${values.cached} runs from the cache, ${values.damage} damaged files`);
 }

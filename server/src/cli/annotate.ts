@@ -2,8 +2,8 @@
 import { editsOf, planAnnotations, type Subject } from "../ide/annotate/annotate.ts";
 import { initializeParser } from "../syntax/parse.ts";
 import { Workspace } from "../workspace/workspace.ts";
-import { findFiles } from "./check.ts";
 import { type ExitStatus, logFault, parseFlags } from "./command.ts";
+import { findFiles } from "./find-files.ts";
 import { amountOf, diffOf, type FilePlan, note, rewriteFiles } from "./rewrite.ts";
 import { targetFlags, workspaceOptions } from "./target-flags.ts";
 

@@ -23,7 +23,9 @@ export function defaultCacheFolder(paths: readonly string[]): string | undefined
   const folders = paths.map((given) => (isFolder(given) ? absolute(given) : nodePath.dirname(absolute(given))));
   const holdsAll = (folder: string): boolean => folders.every((other) => isWithin(nodePath, folder, other));
   const common = ancestors(nodePath, folders[0] as string).find(holdsAll) ?? absolute(".");
-  const locator = new ProjectLocator({ disk: new Disk(nodeFileSystem, false), machine: realMachine() }, [absolute(".")]);
+  const locator = new ProjectLocator({ disk: new Disk(nodeFileSystem, false), machine: realMachine() }, [
+    absolute("."),
+  ]);
   const folder = nodePath.join(locator.rootOf(common), CACHE_FOLDER);
   try {
     return lstatSync(folder).isDirectory() ? folder : undefined;
@@ -43,7 +45,9 @@ export function writeCache(path: string, content: Uint8Array | undefined): void 
     for (const [name, text] of Object.entries(MARKERS)) {
       if (isOwn && !names.includes(name)) writeFileSync(nodePath.join(folder, name), text, { flag: "wx" });
     }
-    for (const name of names.filter((each) => each.startsWith(`${nodePath.basename(path)}.`) && each.endsWith(".tmp"))) {
+    for (const name of names.filter(
+      (each) => each.startsWith(`${nodePath.basename(path)}.`) && each.endsWith(".tmp"),
+    )) {
       const partial = nodePath.join(folder, name);
       if (Date.now() - lstatSync(partial).mtimeMs > ABANDONED_MS) rmSync(partial);
     }

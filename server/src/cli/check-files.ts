@@ -5,8 +5,8 @@ import type { StoredRun } from "../workspace/cache/stored-run.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { writeCache } from "./cache-folder.ts";
 import { checkAll } from "./check-threads.ts";
-import { hasFault } from "./exit-status.ts";
 import { logFault } from "./command.ts";
+import { hasFault } from "./exit-status.ts";
 import type { BaselineUse, FileResult } from "./file-result.ts";
 import { listFiles, requireSettingsOf } from "./find-files.ts";
 import { Progress } from "./progress.ts";
@@ -21,7 +21,10 @@ export interface CheckRequest {
 }
 
 /** The results come in the order of the files. */
-export async function checkFiles(request: CheckRequest, stored: StoredRun<FileResult> | undefined): Promise<FileResult[]> {
+export async function checkFiles(
+  request: CheckRequest,
+  stored: StoredRun<FileResult> | undefined,
+): Promise<FileResult[]> {
   const { options, paths, forcesExclude, baselineUse, threads } = request;
   // The grammar compiles in the background while the files are found.
   const parserReady = initializeParser(options.assetsDir);

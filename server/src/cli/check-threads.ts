@@ -5,7 +5,12 @@
 import { statSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { parentPort, resourceLimits, Worker } from "node:worker_threads";
+import { realMachine } from "../modules/environment/interpreter.ts";
+import { nodeFileSystem } from "../modules/file-system.ts";
+import { type Basis, NOTHING } from "../queries/basis-graph.ts";
 import { initializeParser } from "../syntax/parse.ts";
+import { type CachedRun, RecordedRun, type Recording } from "../workspace/cache/cached-run.ts";
+import { Journal } from "../workspace/cache/journal.ts";
 import type { Project } from "../workspace/projects/project.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { logFault } from "./command.ts";
@@ -21,6 +26,7 @@ export interface CheckPlan {
 
 interface Job extends CheckPlan {
   readonly thread: number;
+  readonly isRecorded: boolean;
   /** Thread `n` owns the files from `bounds[n]` up to `bounds[n + 1]`. */
   readonly bounds: readonly number[];
   /** Shared: 1 for each file that a thread has taken, and last the count of finished files. */
@@ -34,42 +40,65 @@ const MOST_THREADS = 8;
 /** A monorepo's projects are checked one after another, so only the latest few keep their analysis. */
 const LIVE_PROJECTS = 4;
 
-/** The results come in the order of the files, whichever thread made them. */
+/** All that one thread has done. */
+interface Share {
+  /** Each with the node that it rests on, if the run is recorded. */
+  readonly results: readonly (readonly [FileResult, Basis])[];
+  readonly recording?: Recording | undefined;
+}
+
+const PROGRESS_MS = 100;
+
+/** The results come in no particular order. */
 export async function checkAll(
   workspace: Workspace,
+  cache: CachedRun<FileResult> | undefined,
   plan: CheckPlan,
   wantedThreads: number | undefined,
   progress: Progress,
 ): Promise<FileResult[]> {
   const { files } = plan;
   const claims = new Int32Array(new SharedArrayBuffer(4 * (files.length + 1)));
-  const job: Job = { ...plan, thread: 0, bounds: divide(files, wantedThreads), claims };
-  const results = new Map<string, FileResult>();
-  const record = (result: FileResult): void => {
-    results.set(result.path, result);
-    progress.update(Atomics.load(claims, files.length));
+  const job: Job = {
+    ...plan,
+    thread: 0,
+    bounds: divide(files, wantedThreads),
+    claims,
+    isRecorded: cache !== undefined,
   };
   const workers = job.bounds.slice(2).map((_, index) => startWorker({ ...job, thread: index + 1 }));
-  work(workspace, job, record);
+  const showProgress = (): void => progress.update(Atomics.load(claims, files.length));
+  const all: FileResult[] = [];
+  const take = ({ results, recording }: Share): void => {
+    const moved = recording && results.length > 0 ? cache?.merge(recording) : undefined;
+    for (const [result, node] of results) {
+      all.push(result);
+      cache?.keep(result.path, result, moved ? moved(node) : node);
+    }
+  };
+  take({ results: work(workspace, cache, job, showProgress) });
 
+  const timer = setInterval(showProgress, PROGRESS_MS);
   await new Promise<void>((resolve, reject) => {
     const settle = (): void => {
-      if (results.size === files.length) resolve();
+      if (all.length === files.length) resolve();
     };
     for (const worker of workers) {
-      worker.on("message", record).on("message", settle).on("error", reject);
+      worker.on("message", take).on("message", settle).on("error", reject);
       worker.on("exit", (status) => status !== 0 && reject(new Error(`A thread stopped with status ${status}`)));
     }
     settle();
-  });
-  return files.flatMap((path) => results.get(path) ?? []);
+  }).finally(() => clearInterval(timer));
+  return all;
 }
 
 /** The other end of `startWorker`. */
 export async function serveJob(job: Job): Promise<void> {
   await initializeParser(job.options.assetsDir);
-  const workspace = new Workspace({ ...job.options, isIncremental: false, logFault });
-  work(workspace, job, (result) => parentPort?.postMessage(result));
+  const options = { ...job.options, isIncremental: false, logFault };
+  const run = job.isRecorded ? new RecordedRun(options, new Journal(nodeFileSystem, realMachine())) : undefined;
+  const results = work(run?.workspace ?? new Workspace(options), run, job, () => {});
+  parentPort?.postMessage({ results, recording: run?.recording } satisfies Share);
 }
 
 function startWorker(job: Job): Worker {
@@ -77,13 +106,14 @@ function startWorker(job: Job): Worker {
   return new Worker(__filename, { workerData: { checkJob: job }, resourceLimits, stdout: true, stderr: true });
 }
 
-function work(workspace: Workspace, job: Job, deliver: (result: FileResult) => void): void {
+function work(workspace: Workspace, run: RecordedRun | undefined, job: Job, onDone: () => void): Share["results"] {
   const { files, bounds, claims, thread } = job;
   const [start = 0, end = 0] = bounds.slice(thread);
   const indexes = [...files.keys()];
   const others = [...indexes.slice(end), ...indexes.slice(0, start)].reverse();
   workspace.willCheck(files.slice(start, end));
 
+  const results: [FileResult, Basis][] = [];
   let live: Project[] = [];
   for (const index of [...indexes.slice(start, end), ...others]) {
     const path = files[index];
@@ -91,10 +121,12 @@ function work(workspace: Workspace, job: Job, deliver: (result: FileResult) => v
     const project = workspace.projectOf(path);
     live = [project, ...live.filter((other) => other !== project)];
     for (const old of live.splice(LIVE_PROJECTS)) old.release();
-    const result = checkOne(workspace, path, job.baselineUse);
+    const check = (): FileResult => checkOne(workspace, path, job.baselineUse);
+    results.push(run ? run.record(path, check) : [check(), NOTHING]);
     Atomics.add(claims, files.length, 1);
-    deliver(result);
+    onDone();
   }
+  return results;
 }
 
 /** Cuts the files into runs of about equal size, one for each thread. */

@@ -1,15 +1,13 @@
-/** `taipan check`. */
-import { lstatSync, statSync } from "node:fs";
-import { resolve } from "node:path";
-import { describeFailure } from "../modules/file-system.ts";
-import { initializeParser } from "../syntax/parse.ts";
-import { Workspace } from "../workspace/workspace.ts";
-import { checkAll } from "./check-threads.ts";
-import { ExitStatus, type FlagValues, logFault, parseFlags, UsageError } from "./command.ts";
+/** `taipan check`. The analysis is loaded only if the cache cannot answer. */
+import { StoredRun } from "../workspace/cache/stored-run.ts";
+import { defaultCacheFolder, writeCache } from "./cache-folder.ts";
+import type { CheckRequest } from "./check-files.ts";
+import { type ExitStatus, type FlagValues, parseFlags, UsageError } from "./command.ts";
+import { exitStatus } from "./exit-status.ts";
 import type { BaselineUse, FileResult } from "./file-result.ts";
-import { formatResults, OUTPUT_FORMATS, type OutputStyle, summarize, wantsColour } from "./output.ts";
-import { Progress } from "./progress.ts";
-import { displayPath, requireSoundSettings, targetFlags, workspaceOptions } from "./target-flags.ts";
+import { absolute, findFiles, listFiles } from "./find-files.ts";
+import { formatResults, OUTPUT_FORMATS, type OutputStyle, wantsColour } from "./output.ts";
+import { displayPath, targetFlags, workspaceOptions } from "./target-flags.ts";
 
 const checkFlags = {
   ...targetFlags,
@@ -20,6 +18,8 @@ const checkFlags = {
   fix: { type: "boolean" },
   "add-ignore": { type: "boolean" },
   diff: { type: "boolean" },
+  "no-cache": { type: "boolean" },
+  "cache-dir": { type: "string" },
   watch: { type: "boolean" },
   threads: { type: "string" },
 } as const;
@@ -27,6 +27,7 @@ const checkFlags = {
 type CheckFlags = FlagValues<typeof checkFlags>;
 
 const MOST_THREADS = 64;
+const REREAD_BEFORE_WRITING = 50;
 
 export async function runCheck(args: string[], assetsDir: string): Promise<ExitStatus | undefined> {
   const { values: flags, positionals } = parseFlags(args, checkFlags);
@@ -39,25 +40,51 @@ export async function runCheck(args: string[], assetsDir: string): Promise<ExitS
     if (status !== undefined) return status;
   }
 
-  // The grammar compiles in the background while the files are found.
-  const parserReady = initializeParser(assetsDir);
-  const workspace = new Workspace({ ...options, isIncremental: flags.watch === true, logFault });
-  const files = findFiles(workspace, paths, flags["force-exclude"]);
-  await parserReady;
+  const request: CheckRequest = {
+    options,
+    paths,
+    forcesExclude: flags["force-exclude"] === true,
+    baselineUse,
+    threads,
+  };
   if (flags.watch) {
-    const { watchAndCheck } = await import("./watch.ts");
-    await watchAndCheck(workspace, () => findFiles(workspace, paths, flags["force-exclude"]), style, baselineUse);
+    await (await import("./watch.ts")).watchAndCheck(request, style);
     return undefined;
   }
-  if (files.length === 0 && !flags["force-exclude"])
+  const stored = openCache(flags, request);
+  const results =
+    (stored && recall(stored, request)) ?? (await (await import("./check-files.ts")).checkFiles(request, stored));
+  if (results.length === 0 && !request.forcesExclude)
     process.stderr.write("taipan: no Python files were found. `taipan env` shows the settings.\n");
-
-  const progress = new Progress(files.length);
-  const results = await checkAll(workspace, { options, files, baselineUse }, threads, progress);
-  progress.clear();
-  if (baselineUse === "write") (await import("./write-baseline.ts")).writeBaselines(workspace, paths, results);
   process.stdout.write(formatResults(results, style));
   return exitStatus(results);
+}
+
+function openCache(
+  flags: CheckFlags,
+  { options, paths, baselineUse }: CheckRequest,
+): StoredRun<FileResult> | undefined {
+  const named = flags["cache-dir"];
+  if (named !== undefined && flags["no-cache"]) throw new UsageError("--cache-dir cannot be used with --no-cache.");
+  if (flags["no-cache"] || baselineUse === "write") return undefined;
+  const folder = named === undefined ? defaultCacheFolder(paths) : absolute(named);
+  return folder === undefined ? undefined : new StoredRun(folder, options, baselineUse);
+}
+
+/** The results, if nothing has changed since the cache got them all. */
+function recall(stored: StoredRun<FileResult>, { paths, forcesExclude }: CheckRequest): FileResult[] | undefined {
+  let wasWalked = true;
+  const files = listFiles(paths, forcesExclude, (folder) => {
+    wasWalked &&= stored.lists.has(folder);
+    return stored.lists.get(folder) ?? [];
+  });
+  const results = files.flatMap((path) => stored.freshResult(path) ?? []);
+  if (!wasWalked || results.length < files.length) return undefined;
+  // New stamps spare the next run from reading those files again.
+  const details = stored.changes.reread > REREAD_BEFORE_WRITING ? stored.takeDetails() : undefined;
+  if (details) writeCache(stored.path, stored.encode(details));
+  stored.close();
+  return results;
 }
 
 function outputStyle(flags: CheckFlags): OutputStyle {
@@ -78,35 +105,4 @@ function threadCount({ threads }: CheckFlags): number | undefined {
   if (threads === undefined) return undefined;
   if (/^[1-9]\d*$/.test(threads) && Number(threads) <= MOST_THREADS) return Number(threads);
   throw new UsageError(`--threads must be a number from 1 to ${MOST_THREADS}, not "${threads}".`);
-}
-
-/** A file that is named is checked even if the settings exclude it, unless `forcesExclude` is set. */
-export function findFiles(workspace: Workspace, paths: readonly string[], forcesExclude = false): string[] {
-  const found = paths.flatMap((given) => {
-    const path = workspace.normalize(resolve(given));
-    return isFolder(given) ? [...workspace.files(path)] : [path];
-  });
-  const wanted = forcesExclude ? new Set(workspace.files()) : undefined;
-  const files = [...new Set(found)].filter((path) => wanted?.has(path) ?? true).sort();
-  for (const path of files) workspace.projectOf(path);
-  requireSoundSettings(workspace);
-  return files;
-}
-
-function isFolder(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    if (stats.isDirectory() || stats.isFile()) return stats.isDirectory();
-  } catch (error) {
-    const isBrokenLink =
-      (error as NodeJS.ErrnoException).code === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
-    throw new UsageError(`Cannot check "${path}": ${isBrokenLink ? "it is a broken link" : describeFailure(error)}.`);
-  }
-  throw new UsageError(`Cannot check "${path}": it is not a file or a folder.`);
-}
-
-function exitStatus(results: readonly FileResult[]): ExitStatus {
-  if (results.some(({ diagnostics }) => diagnostics.some(({ rule }) => rule === "internal-error")))
-    return ExitStatus.fault;
-  return summarize(results).errors > 0 ? ExitStatus.errors : ExitStatus.clean;
 }

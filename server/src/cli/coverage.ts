@@ -2,8 +2,8 @@
 import { type Coverage, coverageOf, emptyCoverage, type Origin, SUBJECTS, type Tally } from "../ide/coverage.ts";
 import { initializeParser } from "../syntax/parse.ts";
 import { Workspace } from "../workspace/workspace.ts";
-import { findFiles } from "./check.ts";
 import { ExitStatus, logFault, parseFlags, UsageError } from "./command.ts";
+import { findFiles } from "./find-files.ts";
 import { asJson } from "./output.ts";
 import { printable } from "./printable.ts";
 import { displayPath, targetFlags, workspaceOptions } from "./target-flags.ts";

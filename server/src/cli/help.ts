@@ -24,6 +24,8 @@ Options of check:
   --add-ignore               Silence today's errors with comments that name their rules
   --diff                     With one of those two: print the changes, and make none
   --watch                    Check again whenever a file changes
+  --no-cache                 Neither read nor write the results of earlier runs
+  --cache-dir FOLDER         Where to keep them (default: .taipan_cache in the project)
   --threads N                How many threads to use (default: by cores and size)
 
 Options of annotate:

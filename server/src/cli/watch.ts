@@ -1,23 +1,25 @@
 /** `taipan check --watch`. The analysis is kept between rounds, so only what a change touches is checked again. */
+import { initializeParser } from "../syntax/parse.ts";
 import { watchWorkspace } from "../workspace/files/watch.ts";
-import type { Workspace } from "../workspace/workspace.ts";
-import { UsageError } from "./command.ts";
-import { type BaselineUse, checkOne } from "./file-result.ts";
+import { Workspace } from "../workspace/workspace.ts";
+import type { CheckRequest } from "./check-files.ts";
+import { logFault, UsageError } from "./command.ts";
+import { checkOne } from "./file-result.ts";
+import { findFiles } from "./find-files.ts";
 import { formatResults, type OutputStyle } from "./output.ts";
 import { printable } from "./printable.ts";
 import { Progress } from "./progress.ts";
 
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";
 
-export function watchAndCheck(
-  workspace: Workspace,
-  findFiles: () => string[],
-  style: OutputStyle,
-  baselineUse: BaselineUse,
-): Promise<void> {
+export async function watchAndCheck(request: CheckRequest, style: OutputStyle): Promise<void> {
+  const workspace = new Workspace({ ...request.options, isIncremental: true, logFault });
+  // Bad usage ends the command before it starts to watch.
+  findFiles(workspace, request.paths);
+  await initializeParser(request.options.assetsDir);
   let shown: string | undefined;
   const round = (): void => {
-    const output = check(workspace, findFiles, style, baselineUse);
+    const output = check(workspace, request, style);
     if (output.text === shown) return;
     shown = output.text;
     if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
@@ -25,17 +27,16 @@ export function watchAndCheck(
     process.stderr.write("Watching for changes. Press Ctrl-C to stop.\n");
   };
   round();
-  return watchWorkspace(workspace, round);
+  await watchWorkspace(workspace, round);
 }
 
 function check(
   workspace: Workspace,
-  findFiles: () => string[],
+  { paths, forcesExclude, baselineUse }: CheckRequest,
   style: OutputStyle,
-  baselineUse: BaselineUse,
 ): { stream: NodeJS.WriteStream; text: string } {
   try {
-    const files = findFiles();
+    const files = findFiles(workspace, paths, forcesExclude);
     workspace.willCheck(files);
     const progress = new Progress(files.length);
     const results = files.map((path, done) => {

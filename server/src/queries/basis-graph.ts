@@ -71,7 +71,7 @@ export class BasisGraph {
   /** Makes a node a mere way to another. */
   redirect(node: Basis, target: Basis): void {
     this.labels[node] = "";
-    this.setParts(node, [target], 0, 1);
+    this.setParts(node, [target]);
   }
 
   /** Adds the nodes of another graph, and gives the new number of each. */
@@ -99,7 +99,8 @@ export class BasisGraph {
     let length = 0;
     for (let node = FIRST_NODE; node < size; node++) {
       const start = starts[node] as number;
-      for (let i = start, end = start + (counts[node] as number); i < end; i++) parts[length++] = this.parts[i] as Basis;
+      for (let i = start, end = start + (counts[node] as number); i < end; i++)
+        parts[length++] = this.parts[i] as Basis;
     }
     return {
       subjectNames: this.subjectNames,
@@ -134,7 +135,7 @@ export class BasisGraph {
     return copy;
   }
 
-  private setParts(node: Basis, parts: ArrayLike<Basis>, from: number, to: number): void {
+  setParts(node: Basis, parts: ArrayLike<Basis>, from = 0, to = parts.length): void {
     this.parts = withRoom(this.parts, this.partCount + to - from);
     this.starts[node] = this.partCount;
     this.counts[node] = to - from;

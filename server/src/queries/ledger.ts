@@ -77,7 +77,8 @@ export class Ledger {
     const slot = hash & (JOIN_TABLE_SIZE - 1);
     const known = this.joins[slot] as Basis;
     let same = 0;
-    if (graph.countOf(known) === to - from) while (same < to - from && marks[graph.partOf(known, same)] === mark) same++;
+    if (graph.countOf(known) === to - from)
+      while (same < to - from && marks[graph.partOf(known, same)] === mark) same++;
     if (same === to - from) return known;
     const node = graph.add("", "", notes, from, to);
     if (volatile) this.setVolatile(node);

@@ -16,7 +16,7 @@ import { FileWalker } from "./files/file-walker.ts";
 import { type Content, type Source, Sources } from "./files/sources.ts";
 import { buildNotebook, type Notebook, type NotebookCell } from "./notebooks/notebook.ts";
 import { type Choices, type Configuration, configure } from "./projects/configuration.ts";
-import { Project, type ProjectServices } from "./projects/project.ts";
+import { Project, type ProjectServices, type Witness } from "./projects/project.ts";
 import { ProjectLocator } from "./projects/project-location.ts";
 import { buildReport, type FileReport } from "./reporting/report.ts";
 import type { SettingsProblem } from "./settings/settings.ts";
@@ -36,6 +36,7 @@ export interface WorkspaceOptions {
   /** For tests: a MemoryFileSystem, and `bareMachine` for no environment. */
   readonly fileSystem?: FileSystem;
   readonly machine?: Machine;
+  readonly witness?: Witness;
   logFault(error: unknown): void;
 }
 
@@ -70,12 +71,23 @@ export class Workspace {
   private editor: EditorSettings = { isTrusted: true };
 
   constructor(private readonly options: WorkspaceOptions) {
-    const { isIncremental, logFault } = options;
+    const { isIncremental, witness, logFault } = options;
     this.disk = new Disk(options.fileSystem ?? nodeFileSystem, isIncremental);
     this.typeshed = new Typeshed(options.assetsDir);
-    this.sources = new Sources(this.disk, logFault);
+    this.sources = new Sources(
+      this.disk,
+      logFault,
+      witness && ((path, limit) => witness.readSource(path, () => this.disk.bytes(path, limit))),
+    );
     this.context = { disk: this.disk, machine: options.machine ?? realMachine() };
-    this.services = { disk: this.disk, typeshed: this.typeshed, sources: this.sources, isIncremental, logFault };
+    this.services = {
+      disk: this.disk,
+      typeshed: this.typeshed,
+      sources: this.sources,
+      isIncremental,
+      witness,
+      logFault,
+    };
     this.workspaceFolders = (options.folders ?? []).map((folder) => this.normalize(folder));
     this.locator = new ProjectLocator(this.context, this.workspaceFolders);
   }
@@ -176,6 +188,11 @@ export class Workspace {
     if (stub) return this.typeshed.text(stub.key);
     const { text, failure } = this.sources.peek(this.normalize(path));
     return failure ? "" : text;
+  }
+
+  /** As much of a file's text as can be read, without parsing it. */
+  peek(path: string): string {
+    return this.sources.peek(path).text;
   }
 
   /** The files to check below a folder, or below all workspace folders. They are found as they are asked for. */

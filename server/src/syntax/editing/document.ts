@@ -118,6 +118,6 @@ function moveAround(parent: Node, edited: FunctionDef, newEnd: number, distance:
   parent.end = parent.end === edited.end ? newEnd : parent.end + distance;
 }
 
-function outermostFunctions(body: readonly Statement[]): FunctionDef[] {
+export function outermostFunctions(body: readonly Statement[]): FunctionDef[] {
   return body.flatMap((node) => (node.kind === "FunctionDef" ? [node] : blocksOf(node).flatMap(outermostFunctions)));
 }

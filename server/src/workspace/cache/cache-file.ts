@@ -40,7 +40,9 @@ export class CacheFile<Result> {
   ) {}
 
   static open<Result>(path: string, build: string): CacheFile<Result> | undefined {
-    return unlessDamaged(() => (lstatSync(path).isFile() ? new CacheFile<Result>(openSync(path, "r"), build) : undefined));
+    return unlessDamaged(() =>
+      lstatSync(path).isFile() ? new CacheFile<Result>(openSync(path, "r"), build) : undefined,
+    );
   }
 
   /** Call first. */

@@ -68,7 +68,7 @@ export class CachedRun<Result> extends RecordedRun {
   }
 
   keep(path: string, result: Result, node: Basis): void {
-    this.stored.files.set(path, { result, node, isFresh: this.stored.journal.hasSource(path) });
+    this.stored.files.set(path, { result, node, isFresh: true });
   }
 
   /** Takes in what another thread has recorded, and gives the new number of each of its nodes. */
@@ -82,7 +82,6 @@ export class CachedRun<Result> extends RecordedRun {
   encode(): Buffer | undefined {
     const { stored, recorder } = this;
     let { graph } = recorder.ledger;
-    for (const path of stored.files.keys()) if (!stored.journal.hasSource(path) && stored.isGone(path)) stored.files.delete(path);
     if (stored.tidySize === 0) stored.tidySize = graph.size;
     if (graph.size > stored.tidySize * GROWTH_BEFORE_TIDYING) {
       const tidy = new BasisGraph();
@@ -95,9 +94,7 @@ export class CachedRun<Result> extends RecordedRun {
   }
 
   private absorb({ graph, wordFilters }: Details): (node: Basis) => Basis {
-    for (const [path, filter] of wordFilters) {
-      if (this.stored.journal.hasSource(path) || this.stored.changes.sources.includes(path)) this.recorder.wordFilters.set(path, filter);
-    }
+    for (const [path, filter] of wordFilters) this.recorder.wordFilters.set(path, filter);
     return this.recorder.ledger.graph.absorb(graph);
   }
 }

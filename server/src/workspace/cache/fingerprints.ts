@@ -20,7 +20,15 @@ enum Tag {
 }
 
 /** The fields of types and definitions that are one process's own, or follow from the others. */
-const BOOKKEEPING: ReadonlySet<string> = new Set(["id", "memos", "composites", "children", "fullName", "depth", "size"]);
+const BOOKKEEPING: ReadonlySet<string> = new Set([
+  "id",
+  "memos",
+  "composites",
+  "children",
+  "fullName",
+  "depth",
+  "size",
+]);
 
 /** Far more than a type has. It ends the walk of a value that holds itself. */
 const MAX_DEPTH = 400;
@@ -88,7 +96,10 @@ export class Fingerprints {
       this.known[at] = own.high;
       this.known[at + 1] = own.low;
     }
-    hasher.word(Tag.Interned).word(this.known[at] as number).word(this.known[at + 1] as number);
+    hasher
+      .word(Tag.Interned)
+      .word(this.known[at] as number)
+      .word(this.known[at + 1] as number);
     return true;
   }
 

@@ -7,8 +7,8 @@ export class Hasher {
   word(word: number): this {
     const high = Math.imul(this.high ^ word, 0x85ebca6b);
     const low = Math.imul(this.low + word, 0xc2b2ae35);
-    this.low = (low ^ (low >>> 15)) + (high >>> 7) | 0;
-    this.high = (high ^ (high >>> 13)) + this.low | 0;
+    this.low = ((low ^ (low >>> 15)) + (high >>> 7)) | 0;
+    this.high = ((high ^ (high >>> 13)) + this.low) | 0;
     return this;
   }
 

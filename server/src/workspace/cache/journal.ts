@@ -30,6 +30,8 @@ export interface Changes {
 }
 
 const MISSING = "-";
+/** Of a file that is too large, say. Any change of its stamp counts. */
+const UNREAD = "?";
 const UNREAD_FOLDERS: ReadonlySet<string> = new Set([CACHE_FOLDER, "__pycache__"]);
 /** The coarsest clock of a common file system, and ten times that of one with fractions of a second. */
 const COARSE_TICK_MS = 2000;
@@ -85,12 +87,13 @@ export class Journal {
   }
 
   /** Reads a file as code. What `read` learns of it is no part of the layout. */
-  readingSource<Content>(read: () => Content): Content {
+  readingSource<Content>(path: string, read: () => Content): Content {
     this.isReadingSource = true;
     try {
       return read();
     } finally {
       this.isReadingSource = false;
+      this.observe(path).source ??= UNREAD;
     }
   }
 
@@ -115,7 +118,9 @@ export class Journal {
         const { stamp, source, ...layout } = observed;
         observed.stamp = trustedStamp(status);
         reread++;
-        hasSameLayout &&= Object.entries(layout).every(([fact, was]) => this.lookAt(path, fact as Fact, status) === was);
+        hasSameLayout &&= Object.entries(layout).every(
+          ([fact, was]) => this.lookAt(path, fact as Fact, status) === was,
+        );
         if (source !== undefined && this.lookAt(path, "source", status) !== source) {
           sources.push(path);
           delete observed.source;

@@ -48,8 +48,8 @@ export class Recorder implements Witness {
     readonly lists: Map<string, readonly string[]> = new Map(),
   ) {}
 
-  readSource<Content>(read: () => Content): Content {
-    return this.journal.readingSource(read);
+  readSource<Content>(path: string, read: () => Content): Content {
+    return this.journal.readingSource(path, read);
   }
 
   /** Runs the check of a file, and gives its result with the node that it rests on. */
@@ -88,7 +88,7 @@ export class Recorder implements Witness {
     const salt = this.configurationOf(project);
     const load = (file: ModuleFile): ParsedFile => {
       const parsed = host.load(file);
-      if (isTypeshedKey(file.path)) return parsed;
+      if (isTypeshedKey(file.path) || !hasText(file)) return parsed;
       const watched = this.watched(file.path, parsed);
       // A library changes all at once, and seldom.
       this.ledger.note(file.origin === "project" ? this.outlineOf(file, parsed).basis : watched.text);
@@ -97,7 +97,8 @@ export class Recorder implements Witness {
     const resolver = this.questioned(host.resolver, (name, args, answer) => {
       // These follow from the version of Python alone.
       const isStandard = (args[0] as ModuleFile).origin === "stdlib" && (name === "resolve" || name === "submodule");
-      if (!isStandard && name !== "standardModule") this.noteAnswer(Kind.Resolver, salt, name, args, answer, this.layout);
+      if (!isStandard && name !== "standardModule")
+        this.noteAnswer(Kind.Resolver, salt, name, args, answer, this.layout);
     });
     const questionedHost = this.questioned(host, (name, args, answer) => {
       if (name === "filesMentioning") this.noteAnswer(Kind.Search, salt, name, args, answer, this.layout);
@@ -208,7 +209,7 @@ export class Recorder implements Witness {
 
   private recall<Result>(program: Program, owner: Definition, parsed: ParsedFile, check: () => Result): Result {
     const { checking, ledger } = this;
-    if (!checking) return check();
+    if (!checking || !hasText(owner.file)) return check();
     const outline = this.outlineOf(owner.file, parsed);
     const address = JSON.stringify(addressOf(owner));
     const earlier = checking.earlier?.(address);

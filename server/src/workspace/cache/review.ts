@@ -33,7 +33,9 @@ export class Review {
     for (let node = 0; node < graph.size; node++) {
       const kind = kindOf(graph.labels[node] as string);
       const isStale =
-        kind === Kind.Text ? !recorder.journal.hasSource(graph.subjectOf(node)) : kind === Kind.Layout && changes.layout;
+        kind === Kind.Text
+          ? !recorder.journal.hasSource(graph.subjectOf(node))
+          : kind === Kind.Layout && changes.layout;
       if (isStale) graph.redirect(node, STALE);
       else if (kind === Kind.Search) searches.push(node);
     }
@@ -67,7 +69,7 @@ export class Review {
       const before = wordFilters.get(path);
       wordFilters.delete(path);
       if (!before || searches.length === 0) continue;
-      const now = filterOfText(this.workspace.peek(path).text);
+      const now = filterOfText(this.workspace.peek(path));
       wordFilters.set(path, now);
       pairs.push([before, now]);
     }

@@ -3,18 +3,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { realMachine } from "../../modules/environment/interpreter.ts";
 import { nodeFileSystem } from "../../modules/file-system.ts";
+import type { WorkspaceOptions } from "../workspace.ts";
 import { CacheFile, type Details, encodeCache, type FileEntry } from "./cache-file.ts";
 import { hashOfText } from "./hash.ts";
 import { type Changes, Journal } from "./journal.ts";
 
-export interface CachePlace {
-  readonly folder: string;
-  readonly assetsDir: string;
-  /** The flags that each get a cache of their own, so that runs for several targets can take turns. */
-  readonly variant: readonly unknown[];
-  /** Whatever else about the run bears on its layout. */
-  readonly setting: readonly unknown[];
-}
+type RunOptions = Pick<WorkspaceOptions, "assetsDir" | "folders" | "python" | "version" | "platform" | "strict">;
 
 const ALL_CHANGED: Changes = { layout: true, sources: [], reread: 0 };
 
@@ -30,11 +24,13 @@ export class StoredRun<Result> {
   private readonly setting: string;
   private file: CacheFile<Result> | undefined;
 
-  constructor({ folder, assetsDir, variant, setting }: CachePlace) {
+  /** Each target and each `form` of results has a file of its own, so that runs for several can take turns. */
+  constructor(folder: string, { assetsDir, folders, python, ...target }: RunOptions, form: string) {
+    const variant = [form, Object.entries(target).filter(([, value]) => value !== undefined)];
     const machine = realMachine();
     this.path = join(folder, `${Buffer.from(hashOfText(JSON.stringify(variant))).toString("hex")}.bin`);
     this.build = readFileSync(join(assetsDir, "build-id"), "utf8");
-    this.setting = JSON.stringify([setting, machine.home, machine.platform, process.getuid?.()]);
+    this.setting = JSON.stringify([folders, python, machine.home, machine.platform, process.getuid?.()]);
     this.journal = new Journal(nodeFileSystem, machine);
     this.file = CacheFile.open(this.path, this.build);
     const summary = this.file?.readSummary();
@@ -42,6 +38,7 @@ export class StoredRun<Result> {
     this.changes = summary ? this.journal.resume(summary.journal, summary.setting === this.setting) : ALL_CHANGED;
     this.lists = new Map(this.changes.layout ? [] : summary?.lists);
     this.files = new Map(summary?.files);
+    for (const path of this.changes.sources) if (!nodeFileSystem.status(path)) this.files.delete(path);
     this.tidySize = summary?.tidySize ?? 0;
     if (this.changes.layout || this.changes.sources.length > 0) {
       for (const [path, entry] of this.files) this.files.set(path, { ...entry, isFresh: false });

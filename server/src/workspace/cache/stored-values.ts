@@ -8,8 +8,9 @@ import type { Outline } from "./outline.ts";
 /** The kind, name and ordinal of each definition on the way down from a module. */
 export type Address = readonly (string | number)[];
 
-export function hasText({ form }: ModuleFile): boolean {
-  return form === "source" || form === "stub";
+/** Whether a module's path leads to its text. */
+export function hasText({ form, text }: ModuleFile): boolean {
+  return (form === "source" || form === "stub") && text === undefined;
 }
 
 /** Absent for a definition that its module's text does not lead to. */
@@ -62,7 +63,8 @@ export function restoreResult(json: string, home: ModuleFile, outline: Outline, 
   return JSON.parse(json, (_, value) => {
     if (typeof value !== "object" || value === null) return value;
     const { $undefined, $set, $map, $address, $span, ...fields } = value;
-    if ($address) return definitionAt(program, value.path ? program.host.resolver.moduleAt(value.path) : home, $address);
+    if ($address)
+      return definitionAt(program, value.path ? program.host.resolver.moduleAt(value.path) : home, $address);
     if ($span) return { ...fields, ...outline.spanAt($span) };
     if ($set) return new Set($set);
     if ($map) return new Map($map);

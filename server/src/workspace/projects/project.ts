@@ -1,4 +1,4 @@
-import { Program } from "../../evaluator/surface/context.ts";
+import { Program, type ProgramHost } from "../../evaluator/surface/context.ts";
 import { codeEvaluator } from "../../evaluator/surface/expressions.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Disk } from "../../modules/disk.ts";
@@ -15,7 +15,15 @@ import { applyFilePragmas } from "../settings/file-pragmas.ts";
 import { matchModules, matchPaths } from "../settings/patterns.ts";
 import { applyOverride, optionalRulesIn, type Reporting, type SettingsProblem } from "../settings/settings.ts";
 import type { Configuration } from "./configuration.ts";
-import { WordIndex } from "./word-index.ts";
+import { type WordFilter, WordIndex } from "./word-index.ts";
+
+/** Sees all that the analysis learns of the world, for the cache between runs. */
+export interface Witness {
+  readonly wordFilters: Map<string, WordFilter>;
+  readonly lists: Map<string, readonly string[]>;
+  watch(project: Project, host: ProgramHost): ProgramHost;
+  readSource<Content>(path: string, read: () => Content): Content;
+}
 
 /** What all projects of a workspace share. */
 export interface ProjectServices {
@@ -23,6 +31,7 @@ export interface ProjectServices {
   readonly typeshed: Typeshed;
   readonly sources: Sources;
   readonly isIncremental: boolean;
+  readonly witness: Witness | undefined;
   logFault(error: unknown): void;
 }
 
@@ -53,6 +62,7 @@ export class Project {
     this.words = new WordIndex(
       () => this.sourceFiles(),
       (path) => services.sources.peek(path).text,
+      services.witness?.wordFilters,
     );
     this.overrides = (settings.overrides ?? []).map((reporting) => {
       const hasPath = matchPaths(reporting.include ?? []);
@@ -62,25 +72,28 @@ export class Project {
   }
 
   get program(): Program {
-    const { settings, target } = this.configuration;
-    this.analysis ??= new Program(
-      {
-        options: {
-          target,
-          implicitOptional: settings.implicitOptional ?? false,
-          docstringTypes: settings.docstringTypes ?? false,
-          optionalRules: optionalRulesIn(settings),
-        },
-        resolver: this.resolver,
-        libraries: LIBRARIES,
-        isIncremental: this.services.isIncremental,
-        load: (file) => this.load(file),
-        filesMentioning: (word) => this.words.filesWith(word).map((path) => this.resolver.moduleAt(path)),
-        logFault: this.services.logFault,
-      },
-      codeEvaluator,
-    );
+    this.analysis ??= this.newProgram();
     return this.analysis;
+  }
+
+  private newProgram(): Program {
+    const { settings, target } = this.configuration;
+    const host: ProgramHost = {
+      options: {
+        target,
+        implicitOptional: settings.implicitOptional ?? false,
+        docstringTypes: settings.docstringTypes ?? false,
+        optionalRules: optionalRulesIn(settings),
+      },
+      resolver: this.resolver,
+      libraries: LIBRARIES,
+      isIncremental: this.services.isIncremental,
+      load: (file) => this.load(file),
+      textOf: (file, { start, end }) => this.load(file).text.slice(start, end),
+      filesMentioning: (word) => this.words.filesWith(word).map((path) => this.resolver.moduleAt(path)),
+      logFault: this.services.logFault,
+    };
+    return new Program(this.services.witness?.watch(this, host) ?? host, codeEvaluator);
   }
 
   load(file: ModuleFile): ParsedFile {
@@ -142,10 +155,15 @@ export class Project {
   }
 
   /** The modules that `taipan check` would find below the root. */
-  private sourceFiles(): string[] {
+  private sourceFiles(): readonly string[] {
     const { configuration } = this;
-    const paths = new FileWalker(this.services.disk, configuration.root, () => configuration).walk();
-    return [...paths].filter((path) => /\.pyi?$/.test(path));
+    const { disk, witness } = this.services;
+    const key = `modules of ${configuration.root}`;
+    const paths =
+      witness?.lists.get(key) ??
+      [...new FileWalker(disk, configuration.root, () => configuration).walk()].filter((path) => /\.pyi?$/.test(path));
+    witness?.lists.set(key, paths);
+    return paths;
   }
 
   private readBaseline(): Baseline | SettingsProblem {

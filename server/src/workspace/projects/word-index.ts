@@ -1,26 +1,26 @@
 /** Which of a project's files hold a word, without parsing any. It may name too many files, never too few. */
 
 /** A Bloom filter of a text's words. With a bit for each character, about one answer in 10,000 is a false yes. */
-type WordFilter = Uint8Array;
+export type WordFilter = Uint8Array;
 
 const PROBES = 3;
 
 export class WordIndex {
   private paths: readonly string[] | undefined;
-  private readonly filters = new Map<string, WordFilter>();
   /** The file that is being typed in. Searching its text is quicker than filtering it again after each key. */
   private edited: string | undefined;
 
   constructor(
     private readonly listFiles: () => readonly string[],
     private readonly textOf: (path: string) => string,
+    private readonly filters: Map<string, WordFilter> = new Map(),
   ) {}
 
   filesWith(word: string): string[] {
     this.paths ??= this.listFiles();
-    const hash = word.split("").reduce((sum, letter) => extendHash(sum, letter.charCodeAt(0)), 0);
+    const isIn = mayHold(word);
     return this.paths.filter((path) =>
-      path === this.edited ? normalized(this.textOf(path)).includes(word) : mayHold(this.filterOf(path), hash),
+      path === this.edited ? normalized(this.textOf(path)).includes(word) : isIn(this.filterOf(path)),
     );
   }
 
@@ -34,8 +34,11 @@ export class WordIndex {
   }
 
   private filterOf(path: string): WordFilter {
-    const filter = this.filters.get(path) ?? filterFor(normalized(this.textOf(path)));
-    this.filters.set(path, filter);
+    let filter = this.filters.get(path);
+    if (!filter) {
+      filter = filterOfText(this.textOf(path));
+      this.filters.set(path, filter);
+    }
     return filter;
   }
 }
@@ -64,7 +67,8 @@ function isWordCode(code: number): boolean {
   );
 }
 
-function filterFor(text: string): WordFilter {
+export function filterOfText(written: string): WordFilter {
+  const text = normalized(written);
   const filter = new Uint8Array(64 + (text.length >> 3));
   for (let i = 0; i < text.length; i++) {
     if (!isWordCode(text.charCodeAt(i))) continue;
@@ -78,10 +82,13 @@ function filterFor(text: string): WordFilter {
   return filter;
 }
 
-function mayHold(filter: WordFilter, hash: number): boolean {
-  for (let probe = 0; probe < PROBES; probe++) {
-    const bit = bitOf(filter, hash, probe);
-    if (!((filter[bit >> 3] as number) & (1 << (bit & 7)))) return false;
-  }
-  return true;
+export function mayHold(word: string): (filter: WordFilter) => boolean {
+  const hash = word.split("").reduce((sum, letter) => extendHash(sum, letter.charCodeAt(0)), 0);
+  return (filter) => {
+    for (let probe = 0; probe < PROBES; probe++) {
+      const bit = bitOf(filter, hash, probe);
+      if (!((filter[bit >> 3] as number) & (1 << (bit & 7)))) return false;
+    }
+    return true;
+  };
 }
