@@ -33,8 +33,7 @@ export class Ledger {
   }
 
   close(opened: number): Basis {
-    const count = this.noteCount - opened;
-    const basis = count > 1 ? this.join(opened) : count === 1 ? (this.notes[opened] as Basis) : NOTHING;
+    const basis = this.noteCount > opened ? this.join(opened) : NOTHING;
     this.noteCount = opened;
     this.mark++;
     return basis;
