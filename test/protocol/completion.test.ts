@@ -55,7 +55,7 @@ function accept(editor, item) {
 test("the best offers come first, in half-typed code", async () => {
   const editor = await editing(prelude, files);
   const expected = {
-    "base.‸\nprint(1)": ["area", "load", "zone", "_hidden"],
+    "base.‸\nprint(1)": ["zone", "area", "load", "_hidden"],
     "if base.z‸": ["zone"],
     "print(f'{base.z‸}')": ["zone"],
     "def f(x: Base | None):\n    x.z‸": ["zone"],
@@ -120,7 +120,7 @@ test("a string that is not closed gets its quote", async () => {
 
 test("documentation comes on resolve", async () => {
   const editor = await editing(prelude);
-  const [area] = await completeAt(editor, "base.‸");
+  const [area] = await completeAt(editor, "base.a‸");
   expect(area.documentation).toBeUndefined();
   const { documentation } = await editor.request("completionItem/resolve", area);
   expect(documentation.value).toMatch(/def area\(scale: float = 1.*The room inside/s);

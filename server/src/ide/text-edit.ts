@@ -54,3 +54,12 @@ export function closingParenthesis(text: string, { name, parameters, body }: Fun
   const index = rest.search(/\)(?![\s,]*\))/);
   return index < 0 ? undefined : start + index;
 }
+
+/** The whole name that an offset is in or next to. It is empty where there is none. */
+export function wordAt(text: string, offset: number): Span {
+  const isLetter = (at: number): boolean => /[\w\u0080-\uffff]/.test(text.charAt(at));
+  let [start, end] = [offset, offset];
+  while (isLetter(start - 1)) start--;
+  while (isLetter(end)) end++;
+  return { start, end };
+}

@@ -1,4 +1,4 @@
-import type { ClientCapabilities, MarkupKind } from "vscode-languageserver";
+import { type ClientCapabilities, CompletionItemTag, type MarkupKind } from "vscode-languageserver";
 import type { TextFormat } from "../ide/docstrings/render.ts";
 import type { PositionEncoding } from "./positions.ts";
 
@@ -39,6 +39,7 @@ export function describeClient(capabilities: ClientCapabilities, name?: string) 
     relatedInformation:
       (textDocument?.diagnostic?.relatedInformation ?? textDocument?.publishDiagnostics?.relatedInformation) === true,
     snippets: completionItem?.snippetSupport === true,
+    completionTags: completionItem?.tagSupport?.valueSet?.includes(CompletionItemTag.Deprecated) === true,
     labelDetails: completionItem?.labelDetailsSupport === true,
     parameterOffsets: signature?.parameterInformation?.labelOffsetSupport === true,
     nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,

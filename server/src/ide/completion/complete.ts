@@ -2,30 +2,45 @@
 
 import type { Context } from "../../evaluator/surface/context.ts";
 import { moduleMember } from "../../evaluator/surface/names.ts";
-import type { Span } from "../../syntax/ast.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { shiftNode } from "../../syntax/editing/shift.ts";
 import { parseExpression } from "../../syntax/quoted.ts";
 import type { Type } from "../../types/type.ts";
 import { openCallAt } from "../context/calls.ts";
 import { expectedArgumentType, expectedTypeAt } from "../context/expected-type.ts";
 import { type FileScope, isTypePosition, type Site } from "../context/site.ts";
+import type { Guesser } from "../guesses/guesser.ts";
 import { importEdit, importsFor } from "../imports/auto-import.ts";
 import { matchRank } from "../index/fuzzy.ts";
-import type { SymbolIndex } from "../index/symbol-index.ts";
+import type { Importable, SymbolIndex } from "../index/symbol-index.ts";
+import type { Entity } from "../names/entity.ts";
+import { isDeprecated } from "../names/kinds.ts";
 import { closingParenthesis, indentationAt, lineBefore, textOf } from "../text-edit.ts";
+import type { UsageIndex } from "../usage/usage-index.ts";
+import { guessedMembers, isOpenEnded, undefinedOnSelf } from "./guessed-members.ts";
 import { importCompletions } from "./imports.ts";
 import { type Completion, detailsOf, Rank } from "./item.ts";
 import { parameterCompletions, writtenNameCompletions } from "./libraries.ts";
-import { memberCompletions } from "./members.ts";
+import { weighMembers, weighNames } from "./likelihood.ts";
+import { memberCompletions, type Wishes } from "./members.ts";
 import { keywordArgumentCompletions, keywordCompletions, nameCompletions } from "./names.ts";
 import { overrideCompletions } from "./overrides.ts";
 import { stringCompletions, valueCompletions } from "./values.ts";
+import { exceptionsSuit, suitsType, wantsException } from "./wanted.ts";
 
 export interface Completions {
   readonly items: readonly Completion[];
   /** The part of a word that stands before the cursor. */
-  readonly typed: Span;
+  readonly typed: ast.Span;
   /** Whether a name that is not imported yet could stand here. */
   readonly takesNewNames: boolean;
+  /** Whether more typing may bring offers that are not among these. */
+  readonly isPartial: boolean;
+}
+
+interface Offers {
+  readonly items: readonly Completion[];
+  readonly isPartial?: boolean;
 }
 
 interface Cursor {
@@ -35,10 +50,12 @@ interface Cursor {
   /** The line up to the word. */
   readonly before: string;
   readonly isInTypeComment: boolean;
+  readonly guesser: Guesser | undefined;
 }
 
 const MIN_AUTO_IMPORT_LENGTH = 2;
 const MAX_AUTO_IMPORTS = 40;
+const MAX_GUESSES = 200;
 
 /** A blank line belongs to no node, so its indentation says which body it is in. */
 function contextAt({ site, offset, word, before }: Cursor): Context {
@@ -55,21 +72,56 @@ function contextAt({ site, offset, word, before }: Cursor): Context {
   return holder?.definition ? scope.contextOf(holder.definition) : site.ctx;
 }
 
-function afterDot({ site, before }: Cursor): Completion[] {
-  const attribute = site.node.kind === "Identifier" ? site.parent : site;
-  if (attribute?.is("Attribute")) return memberCompletions(attribute, attribute.node.value);
-  // The statement is too broken to have the attribute in its tree.
-  const dotted = /(?<![\p{XID_Continue}.)\]"'])([\p{XID_Start}_][\p{XID_Continue}.]*)\.\s*$/u.exec(before)?.[1];
-  const receiver = dotted && parseExpression(dotted);
-  return receiver ? memberCompletions(site, receiver) : [];
+function wishesAt({ site, word, before }: Cursor, expected: Type | undefined): Wishes {
+  const { program } = site;
+  const suits = wantsException(before) ? exceptionsSuit(program) : suitsType(program, expected);
+  return { matches: (name) => matchRank(word, name) !== undefined, suits };
+}
+
+/** For a statement that is too broken to have the attribute in its tree. */
+function receiverInText({ offset, word, before }: Cursor): ast.Expression | undefined {
+  const dotted = /(?<![\p{XID_Continue}.)\]"'])([\p{XID_Start}_][\p{XID_Continue}.]*)\.\s*$/u.exec(before);
+  const receiver = dotted ? parseExpression(dotted[1] ?? "") : undefined;
+  if (receiver && dotted) shiftNode(receiver, offset - word.length - dotted[0].length);
+  return receiver;
+}
+
+/** Of those with one label, the first, with the most trust that any of them has. */
+function distinct(items: readonly Completion[]): Completion[] {
+  const kept = new Map<string, Completion>();
+  for (const item of items) {
+    const first = kept.get(item.label);
+    if (!first) kept.set(item.label, item);
+    else if ((item.trust ?? 1) > (first.trust ?? 1)) kept.set(item.label, { ...first, trust: item.trust ?? 1 });
+  }
+  return [...kept.values()];
+}
+
+function afterDot(cursor: Cursor): Offers {
+  const { guesser, offset, word, before } = cursor;
+  const attribute = cursor.site.node.kind === "Identifier" ? cursor.site.parent : cursor.site;
+  const [site, receiver] = attribute?.is("Attribute")
+    ? [attribute, attribute.node.value]
+    : [cursor.site, receiverInText(cursor)];
+  if (!receiver) return { items: [] };
+  const wishes = wishesAt(cursor, site === attribute ? expectedTypeAt(site) : undefined);
+  const members = memberCompletions(site, receiver, wishes);
+  if (!guesser) return { items: members };
+  const isOpen = isOpenEnded(site, receiver);
+  const more = isOpen ? guessedMembers(guesser, site, receiver, wishes) : undefinedOnSelf(guesser, site, receiver);
+  const dot = offset - word.length - (before.length - before.lastIndexOf("."));
+  const isCalled = /^\w*\(/.test(site.scope.text.slice(offset, offset + 100));
+  return { items: weighMembers(guesser.usage, distinct([...members, ...more]), dot, isCalled), isPartial: isOpen };
 }
 
 function inExpression(cursor: Cursor): Completion[] {
-  const { site, offset, word, before } = cursor;
-  const matches = (name: string): boolean => matchRank(word, name) !== undefined;
-  if (cursor.isInTypeComment || isTypePosition(site)) {
-    return [...nameCompletions(site.ctx, offset, matches, undefined), ...keywordCompletions("type")];
-  }
+  const { site, offset, word, before, guesser } = cursor;
+  const names = (ctx: Context, expected: Type | undefined): Completion[] => {
+    const found = nameCompletions(ctx, offset, wishesAt(cursor, expected), site.isRuledOut);
+    return guesser ? weighNames(guesser.usage, found, offset) : found;
+  };
+  if (cursor.isInTypeComment || isTypePosition(site))
+    return [...names(site.ctx, undefined), ...keywordCompletions("type")];
   const open = openCallAt(site.scope, offset);
   const argument = open?.call.node.args[open.index];
   const startsArgument = open !== undefined && (!argument || argument.start >= offset - word.length);
@@ -77,8 +129,8 @@ function inExpression(cursor: Cursor): Completion[] {
   const isStatement = !open && /(?:^|[:;]|\basync)\s*$/.test(before);
   return [
     ...valueCompletions(site, expected),
-    ...(startsArgument ? [...keywordArgumentCompletions(open), ...writtenNameCompletions(open.call, offset)] : []),
-    ...nameCompletions(startsArgument ? open.call.ctx : contextAt(cursor), offset, matches, expected),
+    ...(startsArgument ? keywordArgumentCompletions(open) : []),
+    ...names(startsArgument ? open.call.ctx : contextAt(cursor), expected),
     ...keywordCompletions(isStatement ? "statement" : "expression"),
   ];
 }
@@ -87,7 +139,11 @@ function expectedOperandType(site: Site): Type | undefined {
   return site.node.kind === "Name" || site.node.kind === "Invalid" ? expectedTypeAt(site) : undefined;
 }
 
-/** Undefined where an expression or a statement can start. */
+function isAfterDot({ before }: Cursor): boolean {
+  return /\.\s*$/.test(before);
+}
+
+/** Undefined in an expression, and where a statement can start. */
 function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
   const { site, offset, word, before } = cursor;
   const { node, parent, scope } = site;
@@ -102,7 +158,7 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
   if (site.is("String") && offset > node.start && !isTypePosition(site)) return stringCompletions(site, offset);
   const isTemplateText = node.kind === "Interpolated" && !/\{\s*$/.test(before);
   if (isTemplateText || (node.kind === "Number" && offset > node.start)) return [];
-  if (/\.\s*$/.test(before)) return afterDot(cursor);
+  if (isAfterDot(cursor)) return undefined;
   if (node.kind === "Identifier" && parent?.is("FunctionDef")) return overrideCompletions(parent);
   const fn = parent?.is("Parameter") && node === parent.node.name ? parent.parent : site;
   if (
@@ -118,73 +174,110 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
 
 /** Values and keyword arguments keep the order in which they were declared. */
 function compareLabels(a: Completion, b: Completion): number {
-  if (a.rank === Rank.KeywordArgument) return 0;
-  if (a.kind === "value" || b.kind === "value") return Number(b.kind === "value") - Number(a.kind === "value");
+  if (a.rank === Rank.KeywordArgument || (a.kind === "value" && b.kind === "value")) return 0;
   const [left, right] = [a.label.toLowerCase(), b.label.toLowerCase()];
   return left < right ? -1 : Number(left > right);
 }
 
-/** Of two with one label, the first counts. What starts with the word comes before what only holds its letters. */
+/**
+ * What starts with the word comes before what only holds its letters, and a capital that was typed is meant. Of two
+ * with one label, the first counts, unless they are imported from different modules.
+ */
 function ordered(items: readonly Completion[], word: string): Completion[] {
-  const kept = new Map<string, { item: Completion; closeness: number }>();
+  const lastPrefix = word === word.toLowerCase() ? 2 : 1;
+  const kept = new Map<string, { item: Completion; closeness: number; tier: number }>();
   for (const item of items) {
     const closeness = item.kind === "value" && item.edit ? 0 : matchRank(word, item.label);
-    if (closeness !== undefined && !kept.has(item.label)) kept.set(item.label, { item, closeness });
+    const key = item.importing ? `${item.importing.module} ${item.label}` : item.label;
+    if (closeness === undefined || kept.has(key)) continue;
+    kept.set(key, { item, closeness, tier: Number(closeness > lastPrefix) + Number(closeness > 2) });
   }
   const sorted = [...kept.values()].sort(
     (a, b) =>
-      Number(a.closeness > 2) - Number(b.closeness > 2) ||
+      a.tier - b.tier ||
       a.item.rank - b.item.rank ||
+      Number(b.item.kind === "value") - Number(a.item.kind === "value") ||
+      Number(b.closeness === 0) - Number(a.closeness === 0) ||
+      (b.item.weight ?? 0) / 4 ** b.closeness - (a.item.weight ?? 0) / 4 ** a.closeness ||
       a.closeness - b.closeness ||
       compareLabels(a.item, b.item),
   );
   return sorted.map(({ item }) => item);
 }
 
-export function complete(scope: FileScope, offset: number): Completions {
+/** With a guesser, whose scope must be the one given, the offers include guesses and are ordered by use. */
+export function complete(scope: FileScope, offset: number, guesser?: Guesser): Completions {
   const line = lineBefore(scope.text, offset);
   const word = /(?<!\p{XID_Continue})\p{XID_Continue}*$/u.exec(line)?.[0] ?? "";
   const typed = { start: offset - word.length, end: offset };
   const comment = scope.file.parsed.comments.find(({ start, end }) => start < offset && offset <= end);
   const isInTypeComment =
     comment !== undefined && /^#\s*type:(?!\s*ignore\b)[^#]*$/.test(scope.text.slice(comment.start, offset));
-  if (comment && !isInTypeComment) return { items: [], typed, takesNewNames: false };
+  if (comment && !isInTypeComment) return { items: [], typed, takesNewNames: false, isPartial: false };
   const cursor = {
     site: scope.siteAt(offset),
     offset,
     word,
     before: line.slice(0, line.length - word.length),
     isInTypeComment,
+    guesser,
   };
   const special = inSpecialPlace(cursor);
-  return { items: ordered(special ?? inExpression(cursor), word), typed, takesNewNames: !special };
+  const takesNewNames = !special && !isAfterDot(cursor);
+  const { items, isPartial = false }: Offers =
+    special || takesNewNames ? { items: special ?? inExpression(cursor) } : afterDot(cursor);
+  const sorted = ordered(items, word);
+  const shown = isPartial ? sorted.filter(({ trust }, place) => trust === undefined || place < MAX_GUESSES) : sorted;
+  return { items: shown, typed, takesNewNames, isPartial };
 }
 
 export function wantsAutoImports({ typed, takesNewNames }: Completions): boolean {
   return takesNewNames && typed.end - typed.start >= MIN_AUTO_IMPORT_LENGTH;
 }
 
-export function autoImportCompletions(
+/** Only the standard library's are looked up: reading the module of each offer would take too long. */
+function importCompletion({ program, file }: FileScope, importing: Importable, rank: Rank, weight: number): Completion {
+  const entity = (): Entity | undefined => {
+    const module = program.moduleOf(importing.file);
+    return importing.kind === "module" ? module : moduleMember(program, module, importing.bound);
+  };
+  const standard = importing.file.origin === "stdlib" ? entity() : undefined;
+  return {
+    label: importing.bound,
+    kind: importing.kind,
+    rank,
+    weight,
+    importing,
+    isDeprecated: standard !== undefined && isDeprecated(program, standard),
+    extraEdit: importEdit(file, importing),
+    details(format) {
+      const found = entity();
+      return found && detailsOf(program, found, format);
+    },
+  };
+}
+
+/** The same offers, and among them the names that an import would bring. */
+export function withAutoImports(
   scope: FileScope,
   index: SymbolIndex,
+  usage: UsageIndex,
   { items, typed }: Completions,
 ): Completion[] {
-  const { program, file } = scope;
   const word = textOf(scope.text, typed);
   const lowered = word.toLowerCase();
   const taken = new Set(items.map(({ label }) => label));
-  const found = importsFor(index, file, (name) => name.toLowerCase().startsWith(lowered) && !taken.has(name));
+  const found = importsFor(
+    index,
+    scope.file,
+    (name) => name.toLowerCase().startsWith(lowered) && !taken.has(name),
+    usage,
+  );
   found.sort((a, b) => (matchRank(word, a.bound) ?? 0) - (matchRank(word, b.bound) ?? 0));
-  return found.slice(0, MAX_AUTO_IMPORTS).map((importing) => ({
-    label: importing.bound,
-    kind: importing.kind,
-    rank: Rank.AutoImport,
-    importing,
-    extraEdit: importEdit(file, importing),
-    details(format) {
-      const module = program.moduleOf(importing.file);
-      const entity = importing.kind === "module" ? module : moduleMember(program, module, importing.bound);
-      return entity && detailsOf(program, entity, format);
-    },
-  }));
+  const imports = found.slice(0, MAX_AUTO_IMPORTS).map((importing, place) => {
+    // `re` and `np` are whole words far more often than they are the start of another.
+    const isMeant = place === 0 && importing.bound === word && importing.name === undefined;
+    return importCompletion(scope, importing, isMeant ? Rank.Local : Rank.AutoImport, 1 / (1 + place));
+  });
+  return ordered([...items, ...imports], word);
 }

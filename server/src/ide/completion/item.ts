@@ -32,6 +32,13 @@ export interface Completion {
   readonly label: string;
   readonly kind: SymbolKind | "keyword" | "value";
   readonly rank: Rank;
+  /** Among those of one rank, the heavier comes first. */
+  readonly weight?: number;
+  /** Below 1 for an attribute that the value is not known to have. */
+  readonly trust?: number;
+  /** The class that such an attribute was taken from. */
+  readonly guessedFrom?: string;
+  readonly isDeprecated?: boolean;
   /** What to write in place of the word at the cursor, when that is not the label. */
   readonly edit?: TextEdit;
   /** The part of the edit's text to leave selected. */

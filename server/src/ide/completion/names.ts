@@ -2,33 +2,33 @@
 import type { Scope } from "../../binder/model.ts";
 import { declaredTypeParameters } from "../../evaluator/surface/annotations.ts";
 import { standardModule } from "../../evaluator/surface/classes.ts";
-import type { Context, Program } from "../../evaluator/surface/context.ts";
+import type { Context } from "../../evaluator/surface/context.ts";
 import { builtinSymbol, lookupGlobal, memberNamesOf, symbolFor, unitOf } from "../../evaluator/surface/names.ts";
-import { isAssignable } from "../../evaluator/surface/relations.ts";
 import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Definition } from "../../types/definition.ts";
-import type { Type } from "../../types/type.ts";
-import { isOrHasAny } from "../../types/union.ts";
 import { calledSignatures, type OpenCall } from "../context/calls.ts";
 import { parameterDocumentation } from "../docstrings/documentation.ts";
 import { bindingsOf, type Entity, nameSpanOf, originOf } from "../names/entity.ts";
-import { kindOf } from "../names/kinds.ts";
+import { isDeprecated, kindOf } from "../names/kinds.ts";
+import { globalOf } from "../names/resolve.ts";
 import { typeText } from "../reading/describe.ts";
-import { generalTypeOf } from "../reading/hover.ts";
-import type { SymbolKind } from "../structure/outline.ts";
 import { type Completion, detailsOf, Rank, rankByPrivacy } from "./item.ts";
+import type { Wishes } from "./members.ts";
 
 const KEYWORDS_AT = {
   statement: [...KEYWORDS, "match", "case"],
   expression: "False None True and as async await else for from if in is lambda not or yield".split(" "),
   type: ["None"],
 };
+/** Those that come before others with the same first letter. */
+const COMMON_KEYWORDS = "return if for def class else with try None not import from".split(" ");
 const MODULE_ATTRIBUTES = ["__name__", "__file__", "__doc__", "__package__"];
-/** A function is left out, because judging it would infer its return type. */
-const JUDGED_KINDS: ReadonlySet<SymbolKind> = new Set(["variable", "constant", "parameter", "class", "enum"]);
 
 /** Innermost first, so that the first of a name is the one that counts. */
-function* namesInScope({ program, owner, unit, scope, header }: Context): Generator<[Entity, Rank], void> {
+function* namesInScope(
+  { program, owner, unit, scope, header }: Context,
+  isRuledOut: boolean,
+): Generator<[Entity, Rank], void> {
   for (let inner: Scope | undefined = scope; inner && inner !== unit.scope; inner = inner.parent) {
     for (const [name, declarations] of inner.symbols)
       yield [{ kind: "inner", name, parent: owner, file: owner.file, declarations }, Rank.Local];
@@ -41,7 +41,7 @@ function* namesInScope({ program, owner, unit, scope, header }: Context): Genera
   }
   const { module } = owner;
   for (const name of new Set([...unitOf(program, module).scope.symbols.keys(), ...memberNamesOf(program, module)])) {
-    const symbol = lookupGlobal(program, module, name);
+    const symbol = lookupGlobal(program, module, name) ?? (isRuledOut ? globalOf(program, module, name) : undefined);
     if (symbol) yield [symbol, owner === module ? Rank.Local : Rank.Enclosing];
   }
   const builtins = standardModule(program, "builtins");
@@ -51,27 +51,17 @@ function* namesInScope({ program, owner, unit, scope, header }: Context): Genera
   }
 }
 
-/** A class fits where its instances do, since it is about to be called. */
-function fits(program: Program, entity: Entity, expected: Type): boolean {
-  const type = generalTypeOf(program, entity);
-  return (
-    !isOrHasAny(type) &&
-    (isAssignable(program, type, expected) || (type.kind === "class" && isAssignable(program, type.instance, expected)))
-  );
-}
-
 export function nameCompletions(
   ctx: Context,
   offset: number,
-  matches: (name: string) => boolean,
-  expected: Type | undefined,
+  { matches, suits }: Wishes,
+  isRuledOut: boolean,
 ): Completion[] {
   const { program } = ctx;
-  const wanted = expected && !isOrHasAny(expected) && expected.kind !== "never" ? expected : undefined;
   const found = new Map<string, Completion>(
     MODULE_ATTRIBUTES.map((label) => [label, { label, kind: "variable", rank: Rank.Special }]),
   );
-  for (const [entity, nearness] of namesInScope(ctx)) {
+  for (const [entity, nearness] of namesInScope(ctx, isRuledOut)) {
     const label = entity.name.slice(entity.name.lastIndexOf(".") + 1);
     if (label === "" || found.has(label) || !matches(label)) continue;
     const bindings = nearness === Rank.Local ? bindingsOf(program, entity) : [];
@@ -80,15 +70,18 @@ export function nameCompletions(
     if (isBeingTyped) continue;
     const origin = originOf(program, entity);
     const kind = kindOf(program, origin);
-    const isExpected = wanted && nearness !== Rank.Builtin && JUDGED_KINDS.has(kind) && fits(program, origin, wanted);
-    const rank = rankByPrivacy(label, isExpected ? Rank.Expected : nearness);
-    found.set(label, { label, kind, rank, details: (format) => detailsOf(program, entity, format) });
+    const rank = rankByPrivacy(label, suits(origin, kind) ? Rank.Expected : nearness);
+    const details: Completion["details"] = (format) => detailsOf(program, entity, format);
+    found.set(label, { label, kind, rank, isDeprecated: isDeprecated(program, origin), details });
   }
   return [...found.values()];
 }
 
 export function keywordCompletions(position: keyof typeof KEYWORDS_AT): Completion[] {
-  return KEYWORDS_AT[position].map((label) => ({ label, kind: "keyword", rank: Rank.Keyword }));
+  return KEYWORDS_AT[position].map((label) => {
+    const place = COMMON_KEYWORDS.indexOf(label);
+    return { label, kind: "keyword", rank: Rank.Keyword, weight: place < 0 ? 0 : 1 / (1 + place) };
+  });
 }
 
 export function keywordArgumentCompletions({ call, index }: OpenCall): Completion[] {

@@ -1,5 +1,6 @@
 /** From a place in a file to the evaluator's context there. */
 
+import { DEAD } from "../../binder/flow-graph.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, contextFor, deferred } from "../../evaluator/surface/context.ts";
 import { infer } from "../../evaluator/surface/expressions.ts";
@@ -125,6 +126,11 @@ export class Site<Node extends ast.Node = ast.Node> {
   get ctx(): Context {
     this.context ??= this.parent ? contextInside(this.parent, this.node) : this.scope.contextOf(this.scope.module);
     return this.context;
+  }
+
+  /** Whether it stands in code that the target's platform or version rules out. */
+  get isRuledOut(): boolean {
+    return this.lineage.some(({ node, ctx }) => ctx.unit.controls.get(node) === DEAD);
   }
 
   /** The definition that a `def`, `class` or `type` statement makes. */

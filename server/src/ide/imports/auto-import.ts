@@ -4,6 +4,7 @@ import { parseFile } from "../../syntax/parse.ts";
 import type { WorkspaceFile } from "../../workspace/workspace.ts";
 import type { Importable, SymbolIndex } from "../index/symbol-index.ts";
 import { type TextEdit, textOf } from "../text-edit.ts";
+import type { UsageIndex } from "../usage/usage-index.ts";
 import { addImport, ImportGroup, type NewImport } from "./add-import.ts";
 
 /** Aliases that their libraries' own documentation uses everywhere. */
@@ -16,32 +17,54 @@ const CUSTOMARY_ALIASES = new Map([
   ["tk", "tkinter"],
 ]);
 
-/** Where several standard modules have a name, these are nearly always meant. */
-const COMMON_MODULES = ["collections.abc", "typing", "pathlib", "dataclasses", "collections", "functools", "datetime"];
+/** Where several standard modules have a name, these are nearly always meant. `typing` only repeats those before it. */
+const COMMON_MODULES = [
+  ..."collections.abc collections re contextlib pathlib typing dataclasses functools itertools datetime".split(" "),
+  ..."time math enum abc os os.path copy".split(" "),
+];
 
 const ORIGIN_COSTS = { project: 0, stdlib: 100, installed: 200, "bundled-stub": 200 };
 
-function costOf({ module, name, file }: Importable, importerText: string): number {
+function costOf(
+  { module, name, bound, file }: Importable,
+  importerText: string,
+  usage: UsageIndex | undefined,
+): number {
   const isUsed = name !== undefined && importerText.includes(`from ${module} import`);
+  const importers = usage?.sourcesOf(bound).get(module) ?? 0;
   const rarity = name === undefined ? 0 : rarityOf(module);
-  return ORIGIN_COSTS[file.origin] + rarity - (isUsed ? 50 : 0);
+  // A module that the file uses breaks a tie, but does not make `typing.Counter` the Counter.
+  return (
+    ORIGIN_COSTS[file.origin] +
+    rarity -
+    (isUsed && module !== "typing" ? 50 : 0) -
+    (importers > 0 ? 200 + Math.log(importers) * 20 : 0)
+  );
 }
 
 function rarityOf(module: string): number {
   const common = COMMON_MODULES.indexOf(module);
-  return common >= 0 ? 1 + common : 10 * module.split(".").length;
+  return common >= 0 ? 1 + common : COMMON_MODULES.length + 10 * module.split(".").length;
 }
 
-export function importsFor(index: SymbolIndex, file: WorkspaceFile, test: (name: string) => boolean): Importable[] {
-  const aliased = [...CUSTOMARY_ALIASES].flatMap(([alias, module]): Importable[] => {
-    const found = test(alias) ? file.project.resolver.resolve(file.module, 0, module) : undefined;
-    return found ? [{ module, alias, bound: alias, kind: "module", file: found }] : [];
-  });
+/** With `usage`, what the project's other files import comes first, under the aliases that they give it. */
+export function importsFor(
+  index: SymbolIndex,
+  file: WorkspaceFile,
+  test: (name: string) => boolean,
+  usage?: UsageIndex,
+): Importable[] {
+  const aliased = [...new Map([...CUSTOMARY_ALIASES, ...(usage?.aliases ?? [])])].flatMap(
+    ([alias, module]): Importable[] => {
+      const found = test(alias) ? file.project.resolver.resolve(file.module, 0, module) : undefined;
+      return found ? [{ module, alias, bound: alias, kind: "module", file: found }] : [];
+    },
+  );
   const costed = [...aliased, ...index.importable(file, test)].map((item) => ({
     item,
-    cost: costOf(item, file.parsed.text),
+    cost: costOf(item, file.parsed.text, usage) - (item.alias ? ORIGIN_COSTS[item.file.origin] : 0),
   }));
-  return costed.sort((a, b) => a.cost - b.cost).map(({ item }) => item);
+  return costed.sort((a, b) => a.cost - b.cost || a.item.bound.length - b.item.bound.length).map(({ item }) => item);
 }
 
 function groupOf(module: ModuleFile | undefined): ImportGroup {

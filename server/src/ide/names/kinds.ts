@@ -1,8 +1,9 @@
-import { classDetailsOf, enumMemberNamed } from "../../evaluator/surface/classes.ts";
+import { classDetailsOf, classFactsOf, enumMemberNamed } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
+import { functionFactsOf } from "../../evaluator/surface/functions.ts";
 import { meaningOf, type Role, roleOf } from "../../evaluator/surface/names.ts";
 import { isConstantName, looksLikeProperty, type SymbolKind } from "../structure/outline.ts";
-import { bindingsOf, type Entity, isImport } from "./entity.ts";
+import { bindingsOf, definitionsOf, type Entity, isImport } from "./entity.ts";
 
 const ROLE_KINDS: Partial<Record<Role, SymbolKind>> = {
   class: "class",
@@ -15,6 +16,17 @@ const ROLE_KINDS: Partial<Record<Role, SymbolKind>> = {
 export function guessKind(name: string): SymbolKind {
   if (isConstantName(name)) return "constant";
   return /^[A-Z]/.test(name) ? "class" : "function";
+}
+
+export function isDeprecated(program: Program, entity: Entity): boolean {
+  const isDecorated = bindingsOf(program, entity).some(
+    ({ declaration: { source } }) =>
+      (source.kind === "function" || source.kind === "class") && source.node.decorators.length > 0,
+  );
+  if (!isDecorated) return false;
+  const functions = definitionsOf(program, entity, "function").map((fn) => functionFactsOf(program, fn));
+  const facts = [...functions, ...definitionsOf(program, entity, "class").map((cls) => classFactsOf(program, cls))];
+  return facts.every(({ deprecation }) => deprecation !== undefined);
 }
 
 /** What an entity is. It follows no import, and infers no type. */

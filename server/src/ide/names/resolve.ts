@@ -62,7 +62,12 @@ function ruledOutGlobal(program: Program, module: Definition, name: string): Def
   return unitOf(program, module).scope.symbols.has(name) ? symbolFor(module, name) : undefined;
 }
 
-export function lookUpName({ ctx, node }: Site, name: string): Entity | undefined {
+/** What `module.name` is, on any platform. */
+export function globalOf(program: Program, module: Definition, name: string): Definition | undefined {
+  return moduleMember(program, module, name) ?? ruledOutGlobal(program, module, name);
+}
+
+export function lookUpName({ ctx, node }: Pick<Site, "ctx" | "node">, name: string): Entity | undefined {
   const { program, owner, unit } = ctx;
   const typeParameter = typeParameterNamed(program, ctx.header, name);
   const scope = localScopeOf(ctx, name);
@@ -149,9 +154,7 @@ function entitiesOfIdentifier(site: Site, parent: Site, name: string): Entity[] 
   switch (outer.kind) {
     case "Attribute": {
       const found = receiversAt(parent, outer.value).flatMap((receiver) =>
-        Array.isArray(receiver)
-          ? memberIn(program, receiver, name)
-          : asList(moduleMember(program, receiver, name) ?? ruledOutGlobal(program, receiver, name)),
+        Array.isArray(receiver) ? memberIn(program, receiver, name) : asList(globalOf(program, receiver, name)),
       );
       return [...new Set(found)];
     }

@@ -5,6 +5,8 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import type { Site } from "../context/site.ts";
+import type { Guesser } from "../guesses/guesser.ts";
+import { assignmentsOf, namesakeMembers } from "../guesses/places.ts";
 import { bindingsOf, type Entity, inSource, managedAs, placesOf, symbolOf } from "../names/entity.ts";
 import { nameAt, originsAt } from "../names/resolve.ts";
 import { typeOfName } from "../reading/hover.ts";
@@ -31,13 +33,19 @@ function providerOf(program: Program, entity: Entity): Entity | undefined {
   return provider && symbolOf(provider);
 }
 
-export function definitions(site: Site): Place[] {
-  const { program } = site;
-  return distinct(
-    originsAt(site).flatMap((entity) =>
-      sourcePlacesOf(program, providerOf(program, entity) ?? managedAs(program, entity)?.source ?? entity),
-    ),
-  );
+/** With a guesser, an attribute that its receiver's type does not have leads to the likeliest of its namesakes. */
+export function definitions(site: Site, guesser?: Guesser): Place[] {
+  const { program, parent, node } = site;
+  const placesFor = (entities: readonly Entity[]): Place[] =>
+    distinct(
+      entities.flatMap((entity) =>
+        sourcePlacesOf(program, providerOf(program, entity) ?? managedAs(program, entity)?.source ?? entity),
+      ),
+    );
+  const places = placesFor(originsAt(site));
+  if (places.length > 0 || !guesser || !parent?.is("Attribute") || node !== parent.node.name) return places;
+  const members = placesFor(namesakeMembers(guesser, parent));
+  return members.length > 0 || !nameAt(site) ? members : assignmentsOf(guesser, parent.node.name.text);
 }
 
 /** Where the checker reads the name's type: in the stub, when there is one. */

@@ -1,11 +1,10 @@
-import { classFactsOf } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { functionFactsOf } from "../../evaluator/surface/functions.ts";
 import { functionNodeOf } from "../../evaluator/surface/names.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { FileScope } from "../context/site.ts";
 import { definitionsOf, type Entity } from "../names/entity.ts";
-import { kindOf } from "../names/kinds.ts";
+import { isDeprecated, kindOf } from "../names/kinds.ts";
 import { sitesWithin } from "../names/occurrences.ts";
 import { originsAt } from "../names/resolve.ts";
 import { isBinding } from "../navigation/references.ts";
@@ -22,12 +21,6 @@ interface Style {
 }
 
 export interface SemanticToken extends Readonly<Span>, Style {}
-
-export function isDeprecated(program: Program, entity: Entity): boolean {
-  const functions = definitionsOf(program, entity, "function").map((fn) => functionFactsOf(program, fn));
-  const facts = [...functions, ...definitionsOf(program, entity, "class").map((cls) => classFactsOf(program, cls))];
-  return facts.length > 0 && facts.every(({ deprecation }) => deprecation !== undefined);
-}
 
 function styleOf(program: Program, entity: Entity): Style {
   const kind = kindOf(program, entity);

@@ -2,19 +2,22 @@ import { setTimeout as sleep } from "node:timers/promises";
 import {
   type CompletionItem,
   CompletionItemKind,
+  CompletionItemTag,
   type CompletionList,
   type CompletionParams,
   InsertTextFormat,
   InsertTextMode,
 } from "vscode-languageserver";
-import { autoImportCompletions, complete, wantsAutoImports } from "../../ide/completion/complete.ts";
+import { complete, wantsAutoImports, withAutoImports } from "../../ide/completion/complete.ts";
 import type { Completion } from "../../ide/completion/item.ts";
 import { printImport } from "../../ide/imports/add-import.ts";
 import { formatHover } from "../../ide/reading/hover.ts";
+import type { Task } from "../../ide/task.ts";
 import { indentationAt, insertion, lineBreakOf, type TextEdit } from "../../ide/text-edit.ts";
 import { StaleKeyError } from "../../queries/database.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { Client } from "../client.ts";
+import { guesserFor } from "../guessing.ts";
 import { KINDS } from "../kinds.ts";
 import type { DocumentView } from "../positions.ts";
 import type { Session, Subject } from "../session.ts";
@@ -27,6 +30,7 @@ const INDEX_LIFETIME_MS = 5000;
 /** In a large workspace, rest this many times as long as an update took. */
 const REST_FACTOR = 3;
 
+const VALUE_TRIGGERS = ['"', "'", "["];
 const OTHER_KINDS = { keyword: CompletionItemKind.Keyword, value: CompletionItemKind.Value };
 
 function snippetOf(text: string, { start, end }: Span): string {
@@ -59,7 +63,7 @@ function extraEditIn(view: DocumentView, { extraEdit, importing }: Completion): 
 }
 
 function toItem(client: Client, view: DocumentView, completion: Completion, index: number): CompletionItem {
-  const { label, kind, importing } = completion;
+  const { label, kind, importing, guessedFrom, isDeprecated } = completion;
   const extra = extraEditIn(view, completion);
   return {
     label,
@@ -67,6 +71,9 @@ function toItem(client: Client, view: DocumentView, completion: Completion, inde
     sortText: String(index).padStart(5, "0"),
     ...insertionOf(client, view, completion),
     ...(extra && { additionalTextEdits: [{ range: view.rangeOf(extra), newText: extra.text }] }),
+    ...(isDeprecated && (client.completionTags ? { tags: [CompletionItemTag.Deprecated] } : { deprecated: true })),
+    ...(guessedFrom &&
+      (client.labelDetails ? { labelDetails: { description: `${guessedFrom}?` } } : { detail: `${guessedFrom}?` })),
     ...(importing && { detail: printImport(importing) }),
     ...(importing && client.labelDetails && { labelDetails: { description: importing.module } }),
   };
@@ -81,18 +88,21 @@ class Completer {
 
   constructor(private readonly session: Session) {}
 
-  offer({ scope, view, offset }: Subject, { context }: CompletionParams): CompletionList {
+  *offer(subject: Subject, { context }: CompletionParams): Task<CompletionList> {
     const { client, settings, index } = this.session;
-    const found = complete(scope, offset);
-    const mayImport = found.takesNewNames && settings["completion.autoImports"];
-    const imports = mayImport && wantsAutoImports(found) ? autoImportCompletions(scope, index, found) : [];
-    if (mayImport && wantsAutoImports(found)) this.refreshIndex(view.path);
+    const { view, offset } = subject;
+    const guesser = yield* guesserFor(this.session, subject);
+    const found = complete(guesser.scope, offset, guesser);
     // A bracket or a quote opens the list by itself only for keys and literals.
-    const isUnasked = context?.triggerCharacter !== undefined && context.triggerCharacter !== ".";
-    this.list = isUnasked ? found.items.filter(({ kind }) => kind === "value") : [...found.items, ...imports];
+    const isUnasked = VALUE_TRIGGERS.includes(context?.triggerCharacter ?? "");
+    const mayImport = found.takesNewNames && settings["completion.autoImports"] && !isUnasked;
+    const imports = mayImport && wantsAutoImports(found);
+    const all = imports ? withAutoImports(guesser.scope, index, guesser.usage, found) : found.items;
+    if (imports) this.refreshIndex(view.path);
+    this.list = isUnasked ? all.filter(({ kind }) => kind === "value") : all;
     this.listNumber++;
     const items = this.list.map((each, at) => ({ ...toItem(client, view, each, at), data: [this.listNumber, at] }));
-    return { items, isIncomplete: mayImport && !isUnasked };
+    return { items, isIncomplete: mayImport || found.isPartial || (isUnasked && found.takesNewNames) };
   }
 
   /** Indexing starts with the first word that could need an import, and is repeated now and then. */
@@ -127,7 +137,7 @@ class Completer {
 
 export const completion: Feature = (session) => {
   const completer = new Completer(session);
-  const offer = session.quick((subject, params: CompletionParams) => completer.offer(subject, params));
+  const offer = session.sliced((subject, params: CompletionParams) => completer.offer(subject, params));
   session.connection.onCompletion(async (params, token) => {
     const hadIndex = completer.firstIndex !== undefined;
     const version = session.documents.versionOf(params?.textDocument?.uri);
@@ -137,5 +147,5 @@ export const completion: Feature = (session) => {
     return session.documents.versionOf(params.textDocument.uri) === version ? offer(params, token) : list;
   });
   session.connection.onCompletionResolve((item) => completer.resolve(item));
-  return { completionProvider: { triggerCharacters: [".", '"', "'", "["], resolveProvider: true } };
+  return { completionProvider: { triggerCharacters: [".", ...VALUE_TRIGGERS], resolveProvider: true } };
 };

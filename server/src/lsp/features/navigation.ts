@@ -3,11 +3,21 @@ import type { Site } from "../../ide/context/site.ts";
 import { declarations, definitions, typeDefinitions } from "../../ide/navigation/definitions.ts";
 import { implementations } from "../../ide/navigation/hierarchy.ts";
 import { isBinding, placeOfSite, references } from "../../ide/navigation/references.ts";
+import { guesserFor } from "../guessing.ts";
 import type { Feature } from "./feature.ts";
 
 export const navigation: Feature = (session) => {
   const { connection, documents, workspace } = session;
-  connection.onDefinition(session.quick(({ scope, offset }) => documents.locations(definitions(scope.siteAt(offset)))));
+  connection.onDefinition(
+    session.sliced(function* (subject) {
+      const { scope, offset } = subject;
+      const site = scope.siteAt(offset);
+      const known = definitions(site);
+      if (known.length > 0 || !site.is("Identifier")) return documents.locations(known);
+      const guesser = yield* guesserFor(session, subject);
+      return documents.locations(definitions(guesser.scope.siteAt(offset), guesser));
+    }),
+  );
   connection.onDeclaration(
     session.quick(({ scope, offset }) => documents.locations(declarations(scope.siteAt(offset)))),
   );
