@@ -86,15 +86,9 @@ function receiverInText({ offset, word, before }: Cursor): ast.Expression | unde
   return receiver;
 }
 
-/** Of those with one label, the first, with the most trust that any of them has. */
+/** Of those with one label, the first. */
 function distinct(items: readonly Completion[]): Completion[] {
-  const kept = new Map<string, Completion>();
-  for (const item of items) {
-    const first = kept.get(item.label);
-    if (!first) kept.set(item.label, item);
-    else if ((item.trust ?? 1) > (first.trust ?? 1)) kept.set(item.label, { ...first, trust: item.trust ?? 1 });
-  }
-  return [...kept.values()];
+  return [...new Map(items.toReversed().map((item) => [item.label, item])).values()];
 }
 
 function afterDot(cursor: Cursor): Offers {
@@ -108,7 +102,9 @@ function afterDot(cursor: Cursor): Offers {
   const members = memberCompletions(site, receiver, wishes);
   if (!guesser) return { items: members };
   const isOpen = isOpenEnded(site, receiver);
-  const more = isOpen ? guessedMembers(guesser, site, receiver, wishes) : undefinedOnSelf(guesser, site, receiver);
+  const more = isOpen
+    ? guessedMembers(guesser, site, receiver, members, wishes)
+    : undefinedOnSelf(guesser, site, receiver);
   const dot = offset - word.length - (before.length - before.lastIndexOf("."));
   const isCalled = /^\w*\(/.test(site.scope.text.slice(offset, offset + 100));
   return { items: weighMembers(guesser.usage, distinct([...members, ...more]), dot, isCalled), isPartial: isOpen };

@@ -11,6 +11,7 @@ import { attributesUsedOn, everydayClasses } from "../guesses/resemblance.ts";
 import { isVague } from "../guesses/tracer.ts";
 import { alternativesOf, classesOf } from "../names/resolve.ts";
 import { receiverBefore } from "../usage/scan.ts";
+import { mostCounted } from "../usage/tally.ts";
 import { type Completion, Rank, rankByPrivacy } from "./item.ts";
 import { classCompletions, type Wishes } from "./members.ts";
 
@@ -48,38 +49,47 @@ export function guessedMembers(
   guesser: Guesser,
   site: Site,
   receiver: ast.Expression,
-  { matches, suits }: Wishes,
+  known: readonly Completion[],
+  wishes: Wishes,
 ): Completion[] {
   const { usage, resemblances } = guesser;
   const { program, ctx, scope } = site;
   const scale = isVague(typeAt(site, receiver)) ? 1 : TRUST.besideType;
   const items: Completion[] = [];
+  const taken = new Set(known.map(({ label }) => label));
+  const isNew = (name: string): boolean => !taken.has(name) && wishes.matches(name);
+  const add = (item: Completion): void => {
+    items.push(item);
+    taken.add(item.label);
+  };
   const offer = (names: Iterable<string>, trust: number, limit = Infinity): void => {
-    const end = items.length + limit;
+    let count = 0;
     for (const name of names) {
-      if (matches(name)) items.push(usedName(guesser, name, trust));
-      if (items.length >= end) return;
+      if (isNew(name)) add(usedName(guesser, name, trust));
+      if (taken.has(name) && ++count >= limit) return;
     }
   };
   const own = attributesUsedOn(scope, ctx, receiver);
+  const key = receiverBefore(scope.text, receiver.end);
+  const onNamesakes = [usage.here.uses, usage.elsewhere].flatMap((uses) => [uses.on(key), uses.onNamesLike(key)]);
+  const namesakeTrust = (name: string): number =>
+    onNamesakes.some((counts) => counts.has(name)) ? TRUST.usedOnNamesake : 0;
 
   let place = 0;
   for (const { cls } of resemblances.of(ctx, receiver)) {
     const classes = classDetailsOf(program, cls).mro.map((base) => base.cls);
     const trust = (scale * TRUST.resembling) / ++place;
-    for (const item of classCompletions(site, classes, undefined, {
-      matches: (name) => matches(name) && !isSpecialName(name),
-      suits,
-    }))
-      items.push({ ...item, trust, guessedFrom: cls.name });
+    const matches = (name: string): boolean => isNew(name) && !isSpecialName(name);
+    for (const item of classCompletions(site, classes, undefined, { ...wishes, matches }))
+      add({
+        ...item,
+        trust: own.has(item.label) ? TRUST.usedOnIt : Math.max(trust, scale * namesakeTrust(item.label)),
+        guessedFrom: cls.name,
+      });
     if (place === MAX_RESEMBLING_CLASSES) break;
   }
   offer(own, TRUST.usedOnIt);
-  const key = receiverBefore(scope.text, receiver.end);
-  for (const uses of [usage.here.uses, usage.elsewhere]) {
-    offer(uses.on(key).keys(), scale * TRUST.usedOnNamesake, MAX_POPULAR_NAMES);
-    offer(uses.onNamesLike(key).keys(), scale * TRUST.usedOnNamesake, MAX_POPULAR_NAMES);
-  }
+  for (const counts of onNamesakes) offer(mostCounted(counts), scale * TRUST.usedOnNamesake, MAX_POPULAR_NAMES);
   offer(usage.here.uses.attributes.keys(), scale * TRUST.popular, MAX_POPULAR_NAMES);
   offer(usage.popularAttributes, scale * TRUST.popular, MAX_POPULAR_NAMES);
   for (const members of [...everydayClasses(program).values()].slice(0, 4))

@@ -44,7 +44,7 @@ function mixture(items: readonly Completion[], sources: readonly (readonly [Coun
 }
 
 function wordsIn(text: string): Set<string> {
-  return new Set(text.match(/(?<![\w.])[^\W\d]\w*/g)?.map(withoutUnderscores));
+  return new Set(text.match(/(?<![\w.]|def )[^\W\d]\w*/g)?.map(withoutUnderscores));
 }
 
 function withoutUnderscores(name: string): string {

@@ -13,9 +13,9 @@ export interface OpenCall {
   readonly index: number;
 }
 
-export function calledSignatures(call: Site<ast.Call>): FunctionType[] {
+export function calledSignatures(call: Site<ast.Call>, type = typeAt(call, call.node.callee)): FunctionType[] {
   const { program } = call;
-  return membersOf(typeAt(call, call.node.callee))
+  return membersOf(type)
     .flatMap((callee) => {
       const callable = asCallable(program, callee);
       return callable ? membersOf(callable).flatMap(signaturesOf) : [];

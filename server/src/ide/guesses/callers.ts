@@ -42,7 +42,7 @@ function modulesToSearch(scope: FileScope, fn: Definition, name: string): Defini
  * Every call by name that may reach a function, nearest first; for a method, also the calls of what it overrides. It
  * yields nothing before each module and for each call of something else, so that the caller can pause or give up there.
  */
-export function* callersOf(scope: FileScope, fn: Definition): Generator<Caller | undefined, void> {
+export function* callersOf(scope: FileScope, fn: Definition, typeOf = typeAt): Generator<Caller | undefined, void> {
   const { program } = scope;
   const cls = fn.parent?.kind === "class" ? fn.parent : undefined;
   const isConstructor = cls !== undefined && (fn.name === "__init__" || fn.name === "__new__");
@@ -57,11 +57,11 @@ export function* callersOf(scope: FileScope, fn: Definition): Generator<Caller |
       for (const call of callsNamed(scope.scopeOf(module), name)) {
         if (isConstructor && name !== cls.name && !isInSubclass(call)) continue;
         const { callee } = call.node;
-        const signature = calledSignatures(call).find(
+        const signature = calledSignatures(call, typeOf(call, callee)).find(
           ({ definition }) => definition && targets.has(symbolOf(definition)),
         );
         const mayBeMeant =
-          cls && !isConstructor && callee.kind === "Attribute" && isOrHasAny(typeAt(call, callee.value));
+          !signature && cls && !isConstructor && callee.kind === "Attribute" && isOrHasAny(typeOf(call, callee.value));
         yield signature || mayBeMeant ? { call, signature } : undefined;
       }
     }

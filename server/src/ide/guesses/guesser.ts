@@ -2,7 +2,6 @@
 import type { Declaration } from "../../binder/model.ts";
 import type { Context } from "../../evaluator/surface/context.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { FileScope } from "../context/site.ts";
 import type { UsageIndex } from "../usage/usage-index.ts";
@@ -24,14 +23,14 @@ export class Guesser {
     this.scope = new FileScope(plain.file, (ctx, node, type) => this.expression(ctx, node, type));
   }
 
-  declaration(owner: Definition, declaration: Declaration): Type {
-    return new Tracer(this.plain, this.resemblances).declaration(owner, declaration);
+  declaration(ctx: Context, declaration: Declaration): Type {
+    return new Tracer(this.plain, this.resemblances, ctx).declaration(ctx.owner, declaration);
   }
 
   private expression(ctx: Context, node: ast.Expression, type: Type): Type {
     // None is taken at its word, unless an attribute is read from it.
     if (!isVague(type) || (type.kind === "none" && this.plain.text[node.end] !== ".")) return type;
-    const guess = this.guesses.get(node) ?? new Tracer(this.plain, this.resemblances).expression(ctx, node, type);
+    const guess = this.guesses.get(node) ?? new Tracer(this.plain, this.resemblances, ctx).expression(ctx, node, type);
     this.guesses.set(node, guess);
     return guess;
   }

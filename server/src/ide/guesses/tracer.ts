@@ -1,32 +1,46 @@
-/** Follows a value of unknown type back to where it comes from: through variables, attributes, results and callers. */
-import type { FlowValue } from "../../binder/flow-graph.ts";
+/**
+ * Follows a value of unknown type back to where it comes from: through variables, attributes, results and callers.
+ * Outside the body that was asked about it reads declared types and infers none, because one inferred result can take
+ * a large part of a project to work out.
+ */
+import type { FlowValue, Narrowing } from "../../binder/flow-graph.ts";
 import type { Declaration, Source } from "../../binder/model.ts";
 import { type CallArgument, callSpecial, callType, positional } from "../../evaluator/surface/calls.ts";
 import { defaultInstance, known } from "../../evaluator/surface/classes.ts";
 import type { Context, Program } from "../../evaluator/surface/context.ts";
-import { awaitedType, enteredType, infer, iterate, unpackInto } from "../../evaluator/surface/expressions.ts";
-import { inferDeclaration } from "../../evaluator/surface/flow.ts";
+import {
+  awaitedType,
+  enteredType,
+  infer,
+  isSuperCall,
+  iterate,
+  unpackInto,
+} from "../../evaluator/surface/expressions.ts";
+import { inferDeclaration, targetTypeOf } from "../../evaluator/surface/flow.ts";
 import { signatureOf } from "../../evaluator/surface/functions.ts";
-import { accessMember } from "../../evaluator/surface/members.ts";
-import { functionNodeOf, symbolFor, unitOf } from "../../evaluator/surface/names.ts";
+import { accessMember, findMember, Trait } from "../../evaluator/surface/members.ts";
+import { functionNodeOf, symbolFor, typeOfDefinition, unitOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
-import { moduleType, tuple, UNKNOWN, withSignature } from "../../types/constructors.ts";
+import { tuple, UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { Contains, type Type } from "../../types/type.ts";
-import { everyMember, filterUnion, isOrHasAny, someMember, union } from "../../types/union.ts";
+import { everyMember, filterUnion, isOrHasAny, mapUnion, someMember, union } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
-import { type FileScope, likely } from "../context/site.ts";
+import { type FileScope, likely, type Site } from "../context/site.ts";
 import { bindingsOf, definitionsOf, type Entity, originOf, overriddenBy, symbolOf } from "../names/entity.ts";
 import { alternativesOf, classesOf, globalOf, lookUpName } from "../names/resolve.ts";
+import { looksLikeProperty } from "../structure/outline.ts";
 import { argumentFor, callersOf } from "./callers.ts";
 import type { Resemblances } from "./resemblance.ts";
 
 /** A guess must not keep the user waiting. It is limited by work and not by time, so that it always comes out the same. */
-const MAX_STEPS = 60;
-const MAX_DEPTH = 14;
+const MAX_STEPS = 150;
+const MAX_DEPTH = 20;
 const MAX_SOURCES = 3;
-const MAX_CALLS_LOOKED_AT = 12;
+const MAX_SEARCH_STEPS = 10;
+/** Looking through a module, or for the classes that a value resembles, counts as this many steps. */
+const SEARCH_COST = 8;
 
 /** Calls whose last argument is what they give for want of anything better, and so is like the rest. */
 const WITH_DEFAULT = new Map([
@@ -35,6 +49,9 @@ const WITH_DEFAULT = new Map([
   ["setdefault", 2],
   ["getattr", 3],
 ]);
+
+const CONTAINERS = { List: "list", Set: "set", list: "list", set: "set", dict: "dict", generator: "typing.Iterator" };
+const NEEDS_INFERENCE = /^(?:value|augmented|iteration|with|unpacked|pattern)$/;
 
 /** Whether a type leaves open what a value is. A lone None is a placeholder, and Never is code that a check skips. */
 export function isVague(type: Type): boolean {
@@ -49,11 +66,16 @@ function hasUnknownItems(type: Type): boolean {
   return (type.kind === "instance" || type.kind === "tuple") && (type.contains & Contains.Unknown) !== 0;
 }
 
-function reaching(value: FlowValue | undefined, seen = new Set<FlowValue>()): Declaration[] {
+function testedClass({ test, isPositive }: Narrowing): ast.Expression | undefined {
+  return isPositive && test.kind === "Call" && lastName(test.callee) === "isinstance" ? test.args[1]?.value : undefined;
+}
+
+/** The assignments and `isinstance` tests that a read goes back to. */
+function reaching(value: FlowValue | undefined, seen = new Set<FlowValue>()): (Declaration | Narrowing)[] {
   if (!value || seen.has(value)) return [];
   seen.add(value);
   if (value.kind === "declaration") return [value];
-  if (value.kind === "narrowing") return reaching(value.previous, seen);
+  if (value.kind === "narrowing") return testedClass(value) ? [value] : reaching(value.previous, seen);
   return value.kind === "merge" ? value.edges.flatMap((edge) => reaching(edge.value, seen)) : [];
 }
 
@@ -63,19 +85,28 @@ export class Tracer {
   private readonly traced = new Map<Declaration, Type>();
   private steps = 0;
   private depth = 0;
+  private isIdentifyingCallee = false;
 
   constructor(
     private readonly scope: FileScope,
     private readonly resemblances: Resemblances,
+    /** Of the body that was asked about. */
+    private readonly home: Context,
   ) {
     this.program = scope.program;
   }
 
   /** `type` with its Unknown replaced by whatever could be found. */
-  expression(ctx: Context, node: ast.Expression, type = likely(infer(ctx, node))): Type {
+  expression(
+    ctx: Context,
+    node: ast.Expression,
+    type = ctx.run === this.home.run ? likely(infer(ctx, node)) : UNKNOWN,
+  ): Type {
     return this.improved(type, () => {
       const found = this.byKind(ctx, node);
-      if (saysAnything(found) || saysAnything(type)) return found;
+      if (saysAnything(found) || saysAnything(type) || !/^(?:Name|Attribute|Call|Subscript)$/.test(node.kind))
+        return found;
+      this.steps += SEARCH_COST;
       const [best] = this.resemblances.of(ctx, node);
       return best?.isConvincing ? defaultInstance(this.program, best.cls) : UNKNOWN;
     });
@@ -85,8 +116,11 @@ export class Tracer {
     const earlier = this.traced.get(declaration);
     if (earlier) return earlier;
     this.traced.set(declaration, UNKNOWN);
-    const ctx = { ...this.scope.contextOf(owner), scope: declaration.scope };
-    const type = this.improved(likely(inferDeclaration(ctx, declaration)), () => this.source(ctx, declaration.source));
+    const { source, scope, annotation } = declaration;
+    const ctx = { ...(owner === this.home.owner ? this.home : this.scope.contextOf(owner)), scope };
+    const declared = annotation && targetTypeOf(ctx, declaration).declared;
+    const stated = declared ?? (NEEDS_INFERENCE.test(source.kind) ? UNKNOWN : inferDeclaration(ctx, declaration));
+    const type = this.improved(likely(stated), () => this.source(ctx, source));
     this.traced.set(declaration, type);
     return type;
   }
@@ -106,10 +140,9 @@ export class Tracer {
   private some<Item>(items: Iterable<Item>, trace: (item: Item) => Type): Type {
     const types: Type[] = [];
     for (const item of items) {
-      if (this.steps > MAX_STEPS) break;
       const type = trace(item);
       if (saysAnything(type)) types.push(type);
-      if (types.length === MAX_SOURCES) break;
+      if (types.length === MAX_SOURCES || this.steps > MAX_STEPS) break;
     }
     return types.length > 0 ? union(types) : UNKNOWN;
   }
@@ -120,40 +153,67 @@ export class Tracer {
 
   private byKind(ctx: Context, node: ast.Expression): Type {
     const { program } = this;
-    const assigned = this.some(reaching(ctx.unit.uses.get(node)), (each) => this.declaration(ctx.owner, each));
+    const assigned = this.some(reaching(ctx.unit.uses.get(node)), (value) =>
+      value.kind === "declaration" ? this.declaration(ctx.owner, value) : this.instanceOf(ctx, testedClass(value)),
+    );
     if (saysAnything(assigned)) return assigned;
     switch (node.kind) {
       case "Name":
         return this.symbol(lookUpName({ ctx, node }, node.id));
       case "Attribute":
+        if (isSuperCall(ctx, node.value)) return infer(ctx, node);
         return this.some(this.alternatives(ctx, node.value), (receiver) => this.member(receiver, node.name.text));
       case "Call":
         return this.call(ctx, node);
       case "Subscript":
-        return this.some(this.alternatives(ctx, node.value), (container) => {
-          const index = positional(infer(ctx, node.index));
-          return callSpecial(program, container, "__getitem__", [index])?.type ?? UNKNOWN;
-        });
+        return this.some(this.alternatives(ctx, node.value), (container) => this.item(ctx, container, node.index));
       case "Logical":
         return this.anyOf(ctx, node.operator === "or" ? node.operands : node.operands.slice(-1));
       case "Conditional":
         return this.anyOf(ctx, [node.whenTrue, node.whenFalse]);
       case "Binary":
         return this.expression(ctx, node.left);
+      case "Unary":
+        return node.operator === "not" ? known(program, "bool") : this.expression(ctx, node.operand);
       case "Walrus":
         return this.expression(ctx, node.value);
       case "Await":
         return awaitedType(program, this.expression(ctx, node.value)) ?? UNKNOWN;
+      default:
+        return this.spelledOut(ctx, node);
+    }
+  }
+
+  private spelledOut(ctx: Context, node: ast.Expression): Type {
+    const { program } = this;
+    switch (node.kind) {
       case "Tuple":
         return tuple(node.elements.map((element) => this.expression(ctx, element)));
       case "List":
-        return known(program, "list", this.anyOf(ctx, node.elements));
+      case "Set":
+        return known(program, CONTAINERS[node.kind], this.anyOf(ctx, node.elements));
+      case "Dict":
+        return known(
+          program,
+          "dict",
+          ...(["key", "value"] as const).map((part) =>
+            this.anyOf(
+              ctx,
+              node.entries.map((entry) => entry[part]),
+            ),
+          ),
+        );
       case "Comprehension": {
         const inner = { ...ctx, scope: ctx.unit.innerScopes.get(node) ?? ctx.scope };
-        return node.form === "list" ? known(program, "list", this.expression(inner, node.element)) : UNKNOWN;
+        const parts = node.key ? [node.key, node.element] : [node.element];
+        return known(program, CONTAINERS[node.form], ...parts.map((part) => this.expression(inner, part)));
       }
+      case "Interpolated":
+        return known(program, "str");
+      case "Comparison":
+        return known(program, "bool");
       default:
-        return UNKNOWN;
+        return /^(?:String|Number|Constant)$/.test(node.kind) ? infer(ctx, node) : UNKNOWN;
     }
   }
 
@@ -161,34 +221,58 @@ export class Tracer {
     return alternativesOf(this.program, this.expression(ctx, node)).filter(saysAnything);
   }
 
+  private instanceOf(ctx: Context, classes: ast.Expression | undefined): Type {
+    const tested = this.anyOf(ctx, classes?.kind === "Tuple" ? classes.elements : [classes]);
+    return mapUnion(tested, (member) => (member.kind === "class" ? member.instance : UNKNOWN));
+  }
+
   private symbol(symbol: Entity | undefined): Type {
-    const origin = symbol && originOf(this.program, symbol);
-    if (origin?.kind === "module") return moduleType(origin);
-    const bindings = origin ? bindingsOf(this.program, origin) : [];
-    return this.some(bindings, ({ owner, declaration }) => this.declaration(owner, declaration));
+    const { program } = this;
+    const origin = symbol && originOf(program, symbol);
+    if (!origin) return UNKNOWN;
+    if (origin.kind !== "inner" && (origin.kind === "module" || origin.isInStub))
+      return typeOfDefinition(program, origin);
+    return this.some(bindingsOf(program, origin), ({ owner, declaration }) => this.declaration(owner, declaration));
   }
 
   private member(receiver: Type, name: string): Type {
     const { program } = this;
-    const access = accessMember(program, receiver, name);
-    return this.improved(likely(access?.type ?? UNKNOWN), () => {
-      if (receiver.kind === "module") return this.symbol(globalOf(program, receiver.module, name));
-      if (access?.accessor) return this.result(access.accessor);
-      return this.some(classesOf(program, receiver), (cls) => this.symbol(symbolFor(cls, name)));
-    });
+    if (receiver.kind === "module") return this.symbol(globalOf(program, receiver.module, name));
+    const classes = classesOf(program, receiver);
+    const member = classes[0] && findMember(program, classes[0], name);
+    const [fn] = member ? definitionsOf(program, symbolFor(member.owner, name), "function") : [];
+    const getter = fn && functionNodeOf(program, fn);
+    if (getter && looksLikeProperty(getter) && !getter.returns) return this.result(fn);
+    const isStated = !member || member.type || member.traits & Trait.Declared;
+    return this.improved(likely((isStated && accessMember(program, receiver, name)?.type) || UNKNOWN), () =>
+      this.some(classes, (cls) => (cls.isInStub ? UNKNOWN : this.symbol(symbolFor(cls, name)))),
+    );
+  }
+
+  private item(ctx: Context, container: Type, index: ast.Expression): Type {
+    if (index.kind === "Slice") return container;
+    if (container.kind === "tuple" && index.kind === "Number") {
+      const element = container.elements[Number(index.value)];
+      if (element && element.kind !== "repeated") return element;
+    }
+    const method = this.member(container, "__getitem__");
+    if (method.kind === "function" && method.returns.kind === "inferred-return") return this.result(method.definition);
+    const key = index.kind === "String" ? infer(ctx, index) : known(this.program, "int");
+    return callSpecial(this.program, container, "__getitem__", [positional(key)])?.type ?? UNKNOWN;
   }
 
   private call(ctx: Context, { callee, args }: ast.Call): Type {
     const result = this.some(this.alternatives(ctx, callee), (called) => {
+      if (called.kind === "class" && !classesOf(this.program, called)[0]?.isInStub) return called.instance;
+      if (called.kind === "function" && called.returns.kind === "inferred-return")
+        return this.result(called.definition);
+      if (called.kind === "instance") return UNKNOWN;
       const isGeneric = called.kind !== "function" || called.typeParameters.length > 0;
       const built = args.map(({ name, star, value }): CallArgument => {
         const type = isGeneric ? this.expression(ctx, value) : UNKNOWN;
         return { form: star || (name ? "keyword" : "positional"), name: name?.text ?? "", type, at: undefined };
       });
-      const { type, signature } = callType(this.program, called, built);
-      return this.improved(likely(type), () =>
-        called.kind === "class" ? UNKNOWN : this.result(signature?.definition),
-      );
+      return callType(this.program, called, built).type;
     });
     const hasDefault = WITH_DEFAULT.get(lastName(callee) ?? "") === args.length;
     return hasDefault && !saysAnything(result) ? this.anyOf(ctx, [args.at(-1)?.value]) : result;
@@ -199,14 +283,13 @@ export class Tracer {
     const { program } = this;
     const ctx = this.scope.contextOf(fn);
     const { returns, yields } = unitOf(program, fn);
-    if (functionNodeOf(program, fn).isAsync) return UNKNOWN;
-    if (yields.length === 0)
-      return this.anyOf(
-        ctx,
-        returns.map(({ value }) => value),
-      );
-    const items = yields.map(({ kind, value }) => (kind === "Yield" ? value : undefined));
-    return known(program, "typing.Generator", this.anyOf(ctx, items));
+    const { isAsync } = functionNodeOf(program, fn);
+    const given = this.anyOf(
+      ctx,
+      (yields.length > 0 ? yields : returns).map(({ kind, value }) => (kind === "YieldFrom" ? undefined : value)),
+    );
+    if (yields.length > 0) return known(program, isAsync ? "typing.AsyncGenerator" : "typing.Generator", given);
+    return isAsync ? known(program, "typing.Coroutine", UNKNOWN, UNKNOWN, given) : given;
   }
 
   private source(ctx: Context, source: Source): Type {
@@ -246,12 +329,11 @@ export class Tracer {
       const byPosition = fn.name === "__init__" || node.category === "keyword-only" ? undefined : parameters[index];
       return likely((parameters.find((each) => each.name === name) ?? byPosition)?.type ?? UNKNOWN);
     });
-    if (saysAnything(declared)) return declared;
-    return this.some(this.valuesFor(fn, node), ([ctx, value]) => {
-      const type = this.expression(ctx, value);
-      // A plain object is a marker for "not given".
-      return filterUnion(type, (member) => member !== known(program, "object"));
-    });
+    if (saysAnything(declared) || this.isIdentifyingCallee) return declared;
+    // A plain object is a marker for "not given".
+    return this.some(this.valuesFor(fn, node), ([ctx, value]) =>
+      filterUnion(this.expression(ctx, value), (member) => member !== known(program, "object")),
+    );
   }
 
   private *valuesFor(
@@ -261,13 +343,22 @@ export class Tracer {
     const { program, scope } = this;
     if (defaultValue && fn.parent) yield [scope.contextOf(fn.parent), defaultValue];
     const own = signatureOf(program, fn);
-    let lookedAt = 0;
-    for (const caller of callersOf(scope, fn)) {
-      if (++lookedAt > MAX_CALLS_LOOKED_AT || ++this.steps > MAX_STEPS) return;
+    let searchSteps = 0;
+    for (const caller of callersOf(scope, fn, (site, node) => this.callee(site, node))) {
+      if (!caller) this.steps += SEARCH_COST;
+      if (++searchSteps > MAX_SEARCH_STEPS || this.steps > MAX_STEPS) return;
       if (!caller) continue;
       const { call, signature = withSignature(own, { parameters: own.parameters.slice(1) }) } = caller;
       const value = argumentFor(call.node, signature, name.text);
       if (value) yield [call.ctx, value];
     }
+  }
+
+  /** Whether a call is one of the function's is not worth a search for further callers. */
+  private callee({ ctx }: Site, node: ast.Expression): Type {
+    this.isIdentifyingCallee = true;
+    const type = this.expression(ctx, node);
+    this.isIdentifyingCallee = false;
+    return type;
   }
 }
