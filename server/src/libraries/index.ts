@@ -1,9 +1,10 @@
 import type { Library } from "../evaluator/library.ts";
 import { attrs } from "./attrs/index.ts";
+import { django } from "./django/index.ts";
 import { docstrings } from "./docstrings/index.ts";
 import { functools } from "./functools/index.ts";
 import { pydantic } from "./pydantic/index.ts";
 import { pytest } from "./pytest/index.ts";
 
 /** The first that answers wins, so docstrings, which only guess, come last. */
-export const LIBRARIES: readonly Library[] = [attrs, functools, pydantic, pytest, docstrings];
+export const LIBRARIES: readonly Library[] = [attrs, django, functools, pydantic, pytest, docstrings];

@@ -1,6 +1,6 @@
 /** The method resolution order. */
 import { substitute } from "../../types/substitution.ts";
-import { Contains, type Instance } from "../../types/type.ts";
+import type { Instance, Type } from "../../types/type.ts";
 import type { Program } from "../program.ts";
 import { classDetailsOf } from "./details.ts";
 import { substitutionFor } from "./type-parameters.ts";
@@ -28,9 +28,13 @@ export function linearize(
     const free = heads.find((head) => lists.every((list) => list.findIndex((other) => other.cls === head.cls) <= 0));
     hasMroConflict ||= !free;
     const next = free ?? (heads[0] as Instance);
-    // One base may give the type arguments that another leaves out.
-    order.push(heads.find((head) => head.cls === next.cls && !(head.contains & Contains.Unknown)) ?? next);
+    // One base may give the type arguments that another leaves out, and one that is named outright decides.
+    order.push([...bases, ...heads].find((base) => base.cls === next.cls && isKnown(base.args[0])) ?? next);
     lists = lists.map((list) => list.filter((other) => other.cls !== next.cls)).filter((list) => list.length > 0);
   }
   return { order, hasMroConflict };
+}
+
+function isKnown(argument: Type | undefined): boolean {
+  return argument !== undefined && argument.kind !== "any";
 }

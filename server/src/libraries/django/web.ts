@@ -1,0 +1,88 @@
+/** Requests and views: what middleware adds, and what a view is called with. */
+
+import { derivesFrom, nominalOf } from "../../evaluator/classes/hierarchy.ts";
+import { classOfMethod, functionNodeOf } from "../../evaluator/definitions.ts";
+import { known } from "../../evaluator/known-types.ts";
+import type { Managed } from "../../evaluator/members/model.ts";
+import type { Program } from "../../evaluator/program.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
+import { callable, guessed, UNKNOWN } from "../../types/constructors.ts";
+import type { Definition } from "../../types/definition.ts";
+import type { Type } from "../../types/type.ts";
+import { defineProjectSearch, definitionNamed, instanceNamed, instanceOf, matchesText } from "../common/definitions.ts";
+import { REQUEST } from "./classes.ts";
+import { modelOfForm } from "./mentions.ts";
+import { configuredNames } from "./settings.ts";
+import { userType } from "./values.ts";
+
+export const VIEW_MODULE = /(?:^|[._])views(?:$|[._])/;
+
+const API_VIEW = "rest_framework.views.APIView";
+const API_REQUEST = "rest_framework.request.Request";
+
+export function webMember(program: Program, cls: Definition, name: string): Managed | undefined {
+  switch (`${cls.fullName}.${name}`) {
+    // Most views are only reached by a user who has logged in, which no type shows.
+    case `${REQUEST}.user`:
+    case `${API_REQUEST}.user`:
+      return { type: userType(program), accepts: UNKNOWN };
+    case `${REQUEST}.auser`:
+      return {
+        type: callable([], known(program, "typing.Awaitable", userType(program)), { binding: "bound" }),
+        accepts: UNKNOWN,
+      };
+    // So the user may be anonymous after all.
+    case "django.contrib.auth.base_user.AbstractBaseUser.is_authenticated":
+    case "django.contrib.auth.base_user.AbstractBaseUser.is_anonymous":
+      return { type: known(program, "bool") };
+    default:
+      return name === "instance" && derivesFrom(program, cls, "django.forms.models.BaseModelForm")
+        ? formInstance(program, cls)
+        : undefined;
+  }
+}
+
+function formInstance(program: Program, form: Definition): Managed | undefined {
+  const model = form.kind === "class" ? modelOfForm(program, form) : undefined;
+  return model && { type: instanceOf(program, model), accepts: UNKNOWN };
+}
+
+const storing = (name: string): RegExp =>
+  new RegExp(`\\.${name}\\s*(?::[^=\\n]+)?=(?!=)|setattr\\([^,]+,\\s*["']${name}["']`);
+const isStoredInProject = defineProjectSearch("django-request-attribute", storing);
+
+/** Whether the project, or some middleware that it installs, gives a request an attribute. */
+export function isSetOnRequests(program: Program, receiver: Type, name: string): boolean {
+  const cls = nominalOf(program, receiver)?.cls;
+  if (!cls || !derivesFrom(program, cls, REQUEST)) return false;
+  const middleware = configuredNames(program).filter((dotted) => /middleware/i.test(dotted) && dotted.includes("."));
+  return (
+    isStoredInProject(program, name) ||
+    middleware.some((dotted) => {
+      const { module } = definitionNamed(program, dotted) ?? {};
+      const source = module && (program.host.resolver.sourceOf(module.file) ?? module.file);
+      return !source || matchesText(program, program.moduleOf(source), storing(name));
+    })
+  );
+}
+
+const HANDLERS =
+  /^(?:get|post|put|patch|delete|head|options|dispatch|list|create|retrieve|update|partial_update|destroy)$/;
+
+/** The `request` of a view that has no annotations. */
+export function requestParameter(program: Program, fn: Definition, index: number): Type | undefined {
+  const cls = classOfMethod(fn);
+  const { parameters, decorators } = functionNodeOf(program, fn);
+  if (parameters[index]?.name.text !== "request" || index !== (cls ? 1 : 0)) return undefined;
+  const isApi = cls ? derivesFrom(program, cls, API_VIEW) && fn.name !== "dispatch" : decorators.some(isApiView);
+  const request = instanceNamed(program, isApi ? API_REQUEST : REQUEST);
+  // Any function may call its first parameter so, but only Django calls a view's handlers.
+  const isHandler =
+    cls !== undefined && HANDLERS.test(fn.name) && derivesFrom(program, cls, "django.views.generic.base.View");
+  return isHandler ? request : guessed(request);
+}
+
+function isApiView(decorator: ast.Expression): boolean {
+  return decorator.kind === "Call" && lastName(decorator.callee) === "api_view";
+}
