@@ -1,4 +1,5 @@
 /** Edits a project at random in one long-lived workspace, and compares its answers with those of a fresh one. */
+import { attempt } from "../../server/src/queries/interruption.ts";
 import { open } from "../workspace/fixture.ts";
 import { ask, type Question } from "./questions.ts";
 import { Random } from "./random.ts";
@@ -37,6 +38,10 @@ export class EditSession {
     const subject = random.pick(["diagnostics", "bodyTypes", "hover"] as const);
     if (random.oneIn(3)) ask(this.live.workspace, this.question(subject, random.pick([this.current, this.somePath()])));
     if (random.oneIn(3)) this.live.workspace.diagnose(this.somePath()).next();
+    if (random.oneIn(3)) {
+      const question = this.question(subject, this.current);
+      attempt(() => random.oneIn(4), () => ask(this.live.workspace, question));
+    }
 
     const asked = random.oneIn(2) ? this.current : this.somePath();
     const questions = [

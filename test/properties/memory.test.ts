@@ -1,6 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
+import { finish } from "../../server/src/workspace/workspace.ts";
 import { open } from "../workspace/fixture.ts";
 
 setFlagsFromString("--expose-gc");
@@ -18,6 +19,7 @@ test("after 5,000 edits the heap and the WASM memory are level", () => {
   const samples = [];
   for (let edit = 1; edit <= 5000; edit++) {
     workspace.setBuffer("/p/main.py", version(edit));
+    finish(workspace.renew());
     expect(findings()).toEqual(["3 error unknown-attribute"]);
     if (edit % 250 !== 0) continue;
     collectGarbage();

@@ -1,32 +1,11 @@
-/** A checked file as plain data, which can cross between threads. */
-import type { Severity } from "../diagnostics/rule.ts";
+/** From a file's report to the plain data that the command line shows. */
 import type { Position } from "../syntax/line-index.ts";
 import { cellAt } from "../workspace/notebooks/notebook.ts";
-import type { Fingerprint } from "../workspace/reporting/baseline.ts";
+import type { BaselineUse, FileResult, ShownDiagnostic } from "../workspace/reporting/file-result.ts";
 import type { FileReport, Finding } from "../workspace/reporting/report.ts";
 import { finish, type Workspace } from "../workspace/workspace.ts";
 
-export interface ShownDiagnostic {
-  /** In a notebook, the number of the cell, from 1. The range is then within that cell. */
-  readonly cell: number | undefined;
-  readonly range: { readonly start: Position; readonly end: Position };
-  readonly severity: Severity;
-  readonly rule: string;
-  readonly message: string;
-  /** The line that the range starts on. */
-  readonly sourceLine: string;
-}
-
-export interface FileResult {
-  readonly path: string;
-  readonly diagnostics: readonly ShownDiagnostic[];
-  /** How many the baseline hides. */
-  readonly baselined: number;
-  /** What to put in a new baseline. */
-  readonly fingerprints: readonly Fingerprint[];
-}
-
-export type BaselineUse = "apply" | "ignore" | "write";
+export type { BaselineUse, FileResult, ShownDiagnostic };
 
 export function checkOne(workspace: Workspace, path: string, use: BaselineUse): FileResult {
   const report = finish(workspace.diagnose(path));

@@ -1,7 +1,7 @@
 /** `taipan check --watch`. The analysis is kept between rounds, so only what a change touches is checked again. */
 import { initializeParser } from "../syntax/parse.ts";
 import { watchWorkspace } from "../workspace/files/watch.ts";
-import { Workspace } from "../workspace/workspace.ts";
+import { finish, Workspace } from "../workspace/workspace.ts";
 import type { CheckRequest } from "./check-files.ts";
 import { logFault, UsageError } from "./command.ts";
 import { checkOne } from "./file-result.ts";
@@ -19,6 +19,7 @@ export async function watchAndCheck(request: CheckRequest, style: OutputStyle): 
   await initializeParser(request.options.assetsDir);
   let shown: string | undefined;
   const round = (): void => {
+    finish(workspace.renew());
     const output = check(workspace, request, style);
     if (output.text === shown) return;
     shown = output.text;

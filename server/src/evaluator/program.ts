@@ -72,7 +72,7 @@ export class Program {
   private readonly underWayByDepth: UnderWay[] = [];
   private readonly modules = new Map<ModuleFile, Definition>();
   private readonly texts = new Map<string, Input>();
-  private readonly imports = new Input();
+  private readonly imports = new Input(true);
   private readonly anyText = new Input();
 
   constructor(
@@ -112,7 +112,7 @@ export class Program {
   /** A file's syntax. The running query will depend on every edit to the file. */
   read(file: ModuleFile): ParsedFile {
     if (this.host.isIncremental && file.origin !== "stdlib" && file.origin !== "bundled-stub") {
-      const text = this.texts.get(file.path) ?? new Input();
+      const text = this.texts.get(file.path) ?? new Input(file.origin === "installed");
       this.texts.set(file.path, text);
       this.db.track(text);
     }

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Diagnostic, WorkDoneProgressReporter } from "vscode-languageserver";
 import type { Task } from "../ide/task.ts";
 import { isNotebookPath } from "../workspace/notebooks/notebook.ts";
+import { cachedDiagnostics } from "./cached-diagnostics.ts";
 import { diagnose, settingsDiagnostic } from "./diagnostics.ts";
-import { type Priority, STOPPED } from "./scheduler.ts";
+import { type Priority, pausable, STOPPED } from "./scheduler.ts";
 import type { Session } from "./session.ts";
 import { uriOfPath } from "./uris.ts";
 
@@ -28,12 +29,14 @@ export class Publisher {
   private readonly published = new Map<string, Published>();
   private current: Sweep | undefined;
   private hasCheckedWorkspace = false;
+  private hasReadCache = false;
 
   constructor(private readonly session: Session) {}
 
   /** Starts afresh after a change. */
   schedule(delayMs: number): void {
     this.stop();
+    this.session.renewWhenWorn();
     const sweep: Sweep = { reported: new Set(), isObsolete: false };
     this.current = sweep;
     this.run(sweep, delayMs).catch((error) => this.session.logFault(error));
@@ -64,7 +67,7 @@ export class Publisher {
   private async check(sweep: Sweep, path: string, owner: "open-file" | "closed-file"): Promise<void> {
     const priority: Priority = owner === "open-file" ? "open-file" : "background";
     const result = await this.session.scheduler
-      .run(diagnose(this.session, path), priority, () => sweep.isObsolete)
+      .run(pausable(() => diagnose(this.session, path)), priority, () => sweep.isObsolete)
       .catch((error) => this.session.logFault(error));
     if (!result || result === STOPPED) return;
     for (const [{ uri, version }, diagnostics] of result) this.publish(sweep, owner, uri, version, diagnostics);
@@ -85,6 +88,7 @@ export class Publisher {
     const paths = await scheduler.run(this.closedFiles(), "background", () => sweep.isObsolete);
     if (paths === STOPPED) return;
     workspace.willCheck(paths);
+    await this.publishCached(sweep, paths);
     const showsProgressAt = performance.now() + (this.hasCheckedWorkspace ? PROGRESS_DELAY_MS : 0);
     let progress: WorkDoneProgressReporter | undefined;
     let shownPercent = 0;
@@ -103,6 +107,16 @@ export class Publisher {
     if (sweep.isObsolete) return;
     this.hasCheckedWorkspace = true;
     this.publishSettingsProblems(sweep);
+  }
+
+  private async publishCached(sweep: Sweep, paths: readonly string[]): Promise<void> {
+    if (this.hasReadCache) return;
+    const cached = await this.session.scheduler
+      .run(cachedDiagnostics(this.session, paths), "background", () => sweep.isObsolete)
+      .catch((error) => this.session.logFault(error));
+    if (cached === STOPPED || sweep.isObsolete) return;
+    this.hasReadCache = true;
+    for (const [uri, diagnostics] of cached ?? []) this.publish(sweep, "closed-file", uri, null, diagnostics);
   }
 
   private publishSettingsProblems(sweep: Sweep): void {

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Task } from "../ide/task.ts";
+import { attempt } from "../queries/interruption.ts";
 
 /** Most urgent first. */
 const PRIORITIES = ["request", "open-file", "decoration", "background"] as const;
@@ -10,6 +11,35 @@ const SLICE_MS = 8;
 
 /** A message takes several turns of the event loop to be read, dispatched and answered. */
 const TURNS_BETWEEN_SLICES = 8;
+
+/** How long one step of a task may hold up the thread at first. */
+const PATIENCE_MS = 40;
+/** A step may take this many times as long as it takes to get back to it. */
+const PATIENCE_PER_REPLAY = 4;
+
+/**
+ * A task that can also pause in the middle of a query. That ends the task, which is then started anew and finds its
+ * finished queries kept. Where that would lose much work, as in a large cycle, the next pause comes later.
+ */
+export function* pausable<Result>(start: () => Task<Result>): Task<Result> {
+  let patience = PATIENCE_MS;
+  let task = start();
+  let [steps, furthest, replayMs] = [0, 0, 0];
+  for (;;) {
+    const began = performance.now();
+    const deadline = began + Math.max(patience, replayMs * PATIENCE_PER_REPLAY);
+    const { outcome, keptMostWork } = attempt(
+      () => performance.now() > deadline,
+      () => task.next(),
+    );
+    if (outcome?.value.done) return outcome.value.value;
+    if (outcome && ++steps <= furthest) replayMs += performance.now() - began;
+    yield;
+    if (outcome) continue;
+    if (!keptMostWork) patience *= 2;
+    [task, furthest, steps, replayMs] = [start(), Math.max(furthest, steps), 0, 0];
+  }
+}
 
 export const STOPPED = Symbol("stopped");
 

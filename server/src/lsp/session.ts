@@ -12,11 +12,12 @@ import { FileScope } from "../ide/context/site.ts";
 import { SymbolIndex } from "../ide/index/symbol-index.ts";
 import { RenameRefusal } from "../ide/navigation/rename.ts";
 import { immediately, type Task } from "../ide/task.ts";
+import { Interruption } from "../queries/interruption.ts";
 import { Workspace, type WorkspaceFile } from "../workspace/workspace.ts";
 import type { Client } from "./client.ts";
 import { Documents } from "./documents.ts";
 import type { DocumentView } from "./positions.ts";
-import { type Priority, Scheduler, STOPPED } from "./scheduler.ts";
+import { type Priority, pausable, Scheduler, STOPPED } from "./scheduler.ts";
 import { defaultSettings, type EditorSettings } from "./settings.ts";
 
 /** What a request is about. `offset` is the start of the document when the request has no position. */
@@ -50,6 +51,7 @@ export class Session {
   /** Settles when the settings last asked for have come, or have been waited for long enough. */
   configured: Promise<unknown> = Promise.resolve();
   private readonly indexUpdates = new Map<string, Promise<unknown>>();
+  private isRenewing = false;
 
   constructor(
     readonly connection: Connection,
@@ -62,7 +64,20 @@ export class Session {
   }
 
   logFault(error: unknown): void {
+    if (error instanceof Interruption) return;
     this.connection.console.error(`Internal fault: ${error instanceof Error ? error.stack : error}`);
+  }
+
+  /** Call after edits. In time that no request wants, it frees the results that they have left behind. */
+  renewWhenWorn(): void {
+    if (this.isRenewing || !this.workspace.projects().some((project) => project.isWorn)) return;
+    this.isRenewing = true;
+    this.scheduler
+      .run(pausable(() => this.workspace.renew()), "background", () => false)
+      .catch((error) => this.logFault(error))
+      .finally(() => {
+        this.isRenewing = false;
+      });
   }
 
   /** Brings the index of importable names up to date for a file, in the background. Calls for one file share the work. */
@@ -116,7 +131,7 @@ export class Session {
       while (!token.isCancellationRequested) {
         const { revision } = this.workspace;
         const isObsolete = (): boolean => token.isCancellationRequested || this.workspace.revision !== revision;
-        const result = await this.scheduler.run(start(), priority, isObsolete);
+        const result = await this.scheduler.run(pausable(start), priority, isObsolete);
         if (result !== STOPPED) return result ?? null;
       }
     } catch (error) {

@@ -1,5 +1,6 @@
 import { type Basis, NOTHING } from "./basis-graph.ts";
 import { type CyclePolicy, CycleSolver, Slot, SlotState } from "./cycles.ts";
+import { Interruption, queryFinished, queryStarts } from "./interruption.ts";
 import type { Ledger } from "./ledger.ts";
 import { Postponement } from "./long-chains.ts";
 
@@ -24,6 +25,9 @@ export interface Tracer {
 export class Input {
   changedAt = 0;
   lastReader = 0;
+
+  /** What rests only on durable inputs, such as installed packages, is not verified when another changes. */
+  constructor(readonly isDurable = false) {}
 }
 
 /** Thrown by a query whose key names something that an edit removed. Whoever read it before is out of date. */
@@ -32,11 +36,19 @@ export class StaleKeyError extends Error {}
 /** What one computation read, in order. All the memos of a cycle share one. */
 class Reads {
   state: "usable" | "verifying" | "stale" = "usable";
+  isDurable = false;
 
   constructor(
     readonly sources: readonly (Input | Memo<unknown>)[],
     public verifiedAt: number,
-  ) {}
+  ) {
+    this.confirm(verifiedAt);
+  }
+
+  confirm(revision: number): void {
+    this.verifiedAt = revision;
+    this.isDurable = this.sources.every((source) => source.isDurable);
+  }
 }
 
 export class Memo<V> extends Slot<V> {
@@ -65,6 +77,10 @@ export class Memo<V> extends Slot<V> {
     return this.state === SlotState.Done && this.reads === undefined;
   }
 
+  get isDurable(): boolean {
+    return this.reads?.isDurable ?? true;
+  }
+
   override rank(): string | undefined {
     const keyName = this.isOnlyKey ? this.key.stableName : undefined;
     return keyName && `${keyName} ${this.name}`;
@@ -72,6 +88,7 @@ export class Memo<V> extends Slot<V> {
 
   override settle(isInCycle: boolean): void {
     super.settle();
+    queryFinished();
     this.isInCycle = isInCycle;
     this.db.giveReads(this);
     if (this.changedAt > 0 && this.policy.equals(this.settledValue as V, this.value)) {
@@ -107,6 +124,7 @@ export class Database {
   /** Told of each computation, for tests and profiling. */
   onCompute: ((memo: Memo<unknown>) => void) | undefined = undefined;
 
+  private durableChangedAt = 0;
   private readonly cycles: CycleSolver;
   /** The reads of all running queries, oldest first. Those of a cycle's members stay here for its oldest. */
   private readonly pendingReads: (Input | Memo<unknown>)[] = [];
@@ -133,6 +151,7 @@ export class Database {
 
   change(input: Input): void {
     input.changedAt = ++this.revision;
+    if (input.isDurable) this.durableChangedAt = this.revision;
   }
 
   /** Makes the running query depend on `source`. */
@@ -163,9 +182,13 @@ export class Database {
   }
 
   private refresh<V>(memo: Memo<V>): void {
-    if (memo.state === SlotState.Done && (memo.reads === undefined || memo.reads.verifiedAt === this.revision)) return;
+    if (memo.state === SlotState.Done && (memo.reads === undefined || this.isCurrent(memo.reads))) return;
     if (memo.isInProgress) this.cycles.readInProgress(memo);
     else this.cycles.chains.descend(() => this.update(memo));
+  }
+
+  private isCurrent({ verifiedAt, isDurable }: Reads): boolean {
+    return verifiedAt >= (isDurable ? this.durableChangedAt : this.revision);
   }
 
   /** Also goes on with a memo whose computation a long chain has unwound. */
@@ -187,6 +210,7 @@ export class Database {
   }
 
   private startIfStale<V>(memo: Memo<V>): Running | undefined {
+    queryStarts();
     if (memo.state === SlotState.Done) {
       const reads = memo.reads;
       if (reads === undefined || this.verify(reads)) return undefined;
@@ -225,18 +249,21 @@ export class Database {
   }
 
   private verify(reads: Reads): boolean {
-    if (reads.verifiedAt === this.revision) return true;
+    if (this.isCurrent(reads)) return true;
     if (reads.state !== "usable") return false;
     reads.state = "verifying";
     let isValid = false;
     try {
       isValid = reads.sources.every((source) => this.isUnchanged(source, reads.verifiedAt));
     } catch (error) {
-      reads.state = error instanceof Postponement ? "usable" : "stale";
+      reads.state = error instanceof Postponement || error instanceof Interruption ? "usable" : "stale";
       if (!(error instanceof StaleKeyError)) throw error;
     }
     reads.state = isValid ? "usable" : "stale";
-    if (isValid) reads.verifiedAt = this.revision;
+    if (isValid) {
+      reads.confirm(this.revision);
+      queryFinished();
+    }
     return isValid;
   }
 

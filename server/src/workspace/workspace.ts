@@ -70,7 +70,7 @@ export class Workspace {
   private locator: ProjectLocator;
   private editor: EditorSettings = { isTrusted: true };
 
-  constructor(private readonly options: WorkspaceOptions) {
+  constructor(readonly options: WorkspaceOptions) {
     const { isIncremental, witness, logFault } = options;
     this.disk = new Disk(options.fileSystem ?? nodeFileSystem, isIncremental);
     this.typeshed = new Typeshed(options.assetsDir);
@@ -99,6 +99,10 @@ export class Workspace {
   setFolders(folders: readonly string[]): void {
     this.workspaceFolders = folders.map((folder) => this.normalize(folder));
     this.reconfigure();
+  }
+
+  get editorSettings(): EditorSettings {
+    return this.editor;
   }
 
   setEditorSettings(settings: EditorSettings): void {
@@ -235,6 +239,24 @@ export class Workspace {
         reporting: project.reportingFor(module, source.parsed),
         baseline,
       });
+    }
+  }
+
+  /** Replaces each worn analysis by one that holds only what the open files need, and has it ready. */
+  *renew(): Generator<void, void> {
+    for (const project of this.projects().filter(({ isWorn }) => isWorn)) {
+      for (const path of this.openPaths().filter((open) => this.projectOf(open) === project)) {
+        let started: number;
+        do {
+          started = this.revision;
+          for (const _ of checkFile(project.successor, project.resolver.moduleAt(path))) {
+            yield;
+            if (this.revision !== started) break;
+          }
+        } while (this.revision !== started);
+      }
+      project.release();
+      this.revision++;
     }
   }
 

@@ -16,4 +16,4 @@ export {
 export { reportIfDeprecated } from "../deprecation.ts";
 export { display, plural, quote, quoteNames, quotePair } from "../display.ts";
 export { LIMITS } from "../limits.ts";
-export { Program, type ProgramHost } from "../program.ts";
+export { type AnalysisOptions, Program, type ProgramHost } from "../program.ts";

@@ -10,6 +10,7 @@ import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { Definition } from "../../types/definition.ts";
 import type { Project, Witness } from "../projects/project.ts";
 import type { WordFilter } from "../projects/word-index.ts";
+import { hashOfConfiguration } from "./configuration-hash.ts";
 import { Fingerprints } from "./fingerprints.ts";
 import { Hasher, hashOfText } from "./hash.ts";
 import type { Journal } from "./journal.ts";
@@ -38,7 +39,6 @@ export class Recorder implements Witness {
   private readonly fingerprints = new Fingerprints();
   private readonly files = new WeakMap<Module, WatchedFile>();
   private readonly texts = new Map<string, Basis>();
-  private readonly configurations = new WeakMap<Project, string>();
   private layoutNode: Basis | undefined;
   private checking: { readonly setting: Basis; readonly units: Basis[]; readonly earlier?: EarlierUnits } | undefined;
 
@@ -85,7 +85,7 @@ export class Recorder implements Witness {
   }
 
   watch(project: Project, host: ProgramHost): ProgramHost {
-    const salt = this.configurationOf(project);
+    const salt = hashOfConfiguration(project);
     const load = (file: ModuleFile): ParsedFile => {
       const parsed = host.load(file);
       if (isTypeshedKey(file.path) || !hasText(file)) return parsed;
@@ -132,20 +132,9 @@ export class Recorder implements Witness {
     return text;
   }
 
-  /** How the environment was found makes no difference. */
-  private configurationOf(project: Project): string {
-    let hash = this.configurations.get(project);
-    if (hash === undefined) {
-      const { environmentSearch, versionSource, environment, ...rest } = project.configuration;
-      hash = hashOfText(JSON.stringify([rest, environment && { ...environment, reason: "" }], spellCollections));
-      this.configurations.set(project, hash);
-    }
-    return hash;
-  }
-
   private settingOf(project: Project, path: string): Basis {
     const facts = [project.resolver.moduleAt(path), project.baselineEntries(path), project.problems()];
-    const fingerprint = hashOfText(this.configurationOf(project) + JSON.stringify(facts));
+    const fingerprint = hashOfText(hashOfConfiguration(project) + JSON.stringify(facts));
     return this.ledger.add(path, labelOf(Kind.Setting, "0", fingerprint), [this.layout]);
   }
 
@@ -223,9 +212,4 @@ export class Recorder implements Witness {
     checking.units.push(json ? ledger.add(owner.file.path, `${Kind.Unit}${address}\t${json}`, parts) : basis);
     return result;
   }
-}
-
-function spellCollections(_: string, value: unknown): unknown {
-  if (value instanceof Map || value instanceof Set) return [...value];
-  return value instanceof RegExp ? String(value) : value;
 }

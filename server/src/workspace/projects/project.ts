@@ -1,4 +1,4 @@
-import { Program, type ProgramHost } from "../../evaluator/surface/context.ts";
+import { type AnalysisOptions, Program, type ProgramHost } from "../../evaluator/surface/context.ts";
 import { codeEvaluator } from "../../evaluator/surface/expressions.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Disk } from "../../modules/disk.ts";
@@ -36,8 +36,8 @@ export interface ProjectServices {
 }
 
 /**
- * Each half-typed name or literal leaves results behind that nothing will ask for again, so an analysis is dropped after
- * many edits. A large one lasts for more of them, since it costs more to repeat.
+ * Each half-typed name or literal leaves results behind that nothing will ask for again, so an analysis is replaced
+ * after many edits. A large one lasts for more of them, since it costs more to repeat.
  */
 const MIN_EDITS_PER_ANALYSIS = 500;
 const MEMOS_PER_EDIT = 100;
@@ -47,6 +47,7 @@ export class Project {
   readonly resolver: Resolver;
   private readonly words: WordIndex;
   private analysis: Program | undefined;
+  private next: Program | undefined;
   private edits = 0;
   private editsAllowed = 0;
   private readonly overrides: readonly { reporting: Reporting; covers(path: string, name: string): boolean }[];
@@ -76,15 +77,30 @@ export class Project {
     return this.analysis;
   }
 
-  private newProgram(): Program {
+  /** Whether it is time to put `successor` in the place of `program`. */
+  get isWorn(): boolean {
+    return this.edits >= MIN_EDITS_PER_ANALYSIS && this.edits >= this.editsAllowed;
+  }
+
+  /** A second analysis, which takes over at `release`. It hears of all changes until then. */
+  get successor(): Program {
+    this.next ??= this.newProgram();
+    return this.next;
+  }
+
+  get options(): AnalysisOptions {
     const { settings, target } = this.configuration;
+    return {
+      target,
+      implicitOptional: settings.implicitOptional ?? false,
+      docstringTypes: settings.docstringTypes ?? false,
+      optionalRules: optionalRulesIn(settings),
+    };
+  }
+
+  private newProgram(): Program {
     const host: ProgramHost = {
-      options: {
-        target,
-        implicitOptional: settings.implicitOptional ?? false,
-        docstringTypes: settings.docstringTypes ?? false,
-        optionalRules: optionalRulesIn(settings),
-      },
+      options: this.options,
       resolver: this.resolver,
       libraries: LIBRARIES,
       isIncremental: this.services.isIncremental,
@@ -106,19 +122,21 @@ export class Project {
     this.words.fileChanged(path);
     if (!this.analysis) return;
     this.analysis.fileChanged(path);
+    this.next?.fileChanged(path);
     if (++this.edits === MIN_EDITS_PER_ANALYSIS) this.editsAllowed = this.analysis.db.size / MEMOS_PER_EDIT;
-    if (this.edits >= MIN_EDITS_PER_ANALYSIS && this.edits >= this.editsAllowed) this.release();
   }
 
   importsChanged(): void {
     this.resolver.reset();
     this.words.filesCameOrWent();
     this.analysis?.importsChanged();
+    this.next?.importsChanged();
   }
 
-  /** Frees the analysis. It starts afresh when it is next asked for. */
+  /** Frees the analysis. Its successor takes over, or else one starts afresh when it is next asked for. */
   release(): void {
-    this.analysis = undefined;
+    this.analysis = this.next;
+    this.next = undefined;
     this.edits = 0;
   }
 
