@@ -40,7 +40,10 @@ export class EditSession {
     if (random.oneIn(3)) this.live.workspace.diagnose(this.somePath()).next();
     if (random.oneIn(3)) {
       const question = this.question(subject, this.current);
-      attempt(() => random.oneIn(4), () => ask(this.live.workspace, question));
+      attempt(
+        () => random.oneIn(4),
+        () => ask(this.live.workspace, question),
+      );
     }
 
     const asked = random.oneIn(2) ? this.current : this.somePath();

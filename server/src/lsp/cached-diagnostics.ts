@@ -28,7 +28,9 @@ export function* cachedDiagnostics(session: Session, paths: readonly string[]): 
     const run = new CachedRun({ ...workspace.options, folders: workspace.folders, isIncremental: false }, stored);
     run.workspace.setEditorSettings(workspace.editorSettings);
     // The cache knows only what is saved.
-    if (workspace.openPaths().some((path) => stored.files.has(path) && workspace.peek(path) !== run.workspace.peek(path)))
+    if (
+      workspace.openPaths().some((path) => stored.files.has(path) && workspace.peek(path) !== run.workspace.peek(path))
+    )
       continue;
     for (const path of wanted) {
       yield;

@@ -67,7 +67,11 @@ export class Publisher {
   private async check(sweep: Sweep, path: string, owner: "open-file" | "closed-file"): Promise<void> {
     const priority: Priority = owner === "open-file" ? "open-file" : "background";
     const result = await this.session.scheduler
-      .run(pausable(() => diagnose(this.session, path)), priority, () => sweep.isObsolete)
+      .run(
+        pausable(() => diagnose(this.session, path)),
+        priority,
+        () => sweep.isObsolete,
+      )
       .catch((error) => this.session.logFault(error));
     if (!result || result === STOPPED) return;
     for (const [{ uri, version }, diagnostics] of result) this.publish(sweep, owner, uri, version, diagnostics);

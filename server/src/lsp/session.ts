@@ -73,7 +73,11 @@ export class Session {
     if (this.isRenewing || !this.workspace.projects().some((project) => project.isWorn)) return;
     this.isRenewing = true;
     this.scheduler
-      .run(pausable(() => this.workspace.renew()), "background", () => false)
+      .run(
+        pausable(() => this.workspace.renew()),
+        "background",
+        () => false,
+      )
       .catch((error) => this.logFault(error))
       .finally(() => {
         this.isRenewing = false;

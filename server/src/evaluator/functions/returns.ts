@@ -1,5 +1,6 @@
 /** Return types that are inferred from a body. */
 
+import { UNKNOWN } from "../../types/constructors.ts";
 import { substitute, substitutionOf } from "../../types/substitution.ts";
 import type { FunctionType, InferredReturn, Type } from "../../types/type.ts";
 import { unfold } from "../annotations/aliases.ts";
@@ -16,7 +17,12 @@ export function resolveReturn(program: Program, { definition, variables, args }:
   return substitute(inferredReturnOf(program, definition), substitutionOf(variables, args));
 }
 
+/** Reads of its own variables in an installed function whose result is inferred. A long one calls on half its library. */
+const LIBRARY_READS = 120;
+
 const inferredReturnOf = defineInference("inferred-return", (program, fn) => {
-  const inferred = program.code.inferResult(contextFor(program, fn));
+  const ctx = contextFor(program, fn);
+  const isAffordable = fn.file.origin !== "installed" || ctx.unit.uses.size <= LIBRARY_READS;
+  const inferred = isAffordable ? program.code.inferResult(ctx) : UNKNOWN;
   return askLibraries(program, fn, (library) => library.inferredResult?.(program, fn, inferred)) ?? inferred;
 });
