@@ -8,7 +8,7 @@ const LAYERS = "syntax binder modules queries types diagnostics evaluator librar
   " ",
 );
 const LARGEST_CYCLE = 75;
-const CODE_FLOOR = /^evaluator\/(?:expressions|flow|surface)\//;
+const CODE_FLOOR = /^evaluator\/(?:expressions|flow|provenance|surface)\//;
 const sourceDir = process.argv[2] ?? "server/src";
 
 function layerOf(file: string): string {

@@ -33,6 +33,12 @@ export const LIMITS = {
   pathSteps: 64,
   /** Combinations of values that are tried to see whether the cases of a `match` together take them all. */
   patternCombinations: 4096,
+  /** Choices among the possibilities of several operands, past which their use is taken to work. */
+  possibilityChoices: 256,
+  /** Subclasses that define one attribute each in their own way, past which it is Unknown in their base. */
+  subclassMembers: 8,
+  /** Imported modules that are searched for an attribute before it is called a typo. */
+  modulesInReach: 150,
   /** Times that one body is checked for the constraints of its type variables. */
   constraintCombinations: 16,
 } as const;

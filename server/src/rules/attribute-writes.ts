@@ -38,6 +38,13 @@ import {
   writeTargetOf,
 } from "../evaluator/surface/members.ts";
 import { classOfMethod, declaredTypeOf, evaluateDeclaredType } from "../evaluator/surface/names.ts";
+import {
+  isMemberInferred,
+  isUnannotated,
+  mayHaveAttribute,
+  mayTakeAttribute,
+  onlyPossible,
+} from "../evaluator/surface/provenance.ts";
 import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { NONE, UNKNOWN } from "../types/constructors.ts";
@@ -87,7 +94,8 @@ export function checkAttributeWrite(
         break;
     }
   }
-  if (lacking.length > 0) reportMissingAttribute(ctx, node.name, receiver, lacking);
+  if (lacking.length > 0)
+    reportMissingAttribute(onlyPossible(ctx, mayTakeAttribute(ctx, node, receiver, lacking)), node, receiver, lacking);
 }
 
 function checkValue(ctx: Context, { declaration, node, type, value }: Write, declared: Type): void {
@@ -96,11 +104,11 @@ function checkValue(ctx: Context, { declaration, node, type, value }: Write, dec
   if (isAssignable(ctx.program, type, wanted)) return;
   // With a union as the receiver, the value was inferred for only one of its members.
   if (value && isAssignable(ctx.program, infer(silent(ctx), value, wanted), wanted)) return;
-  const mismatch = mismatchOf(ctx, type, wanted, value);
+  const mismatch = mismatchOf(ctx, type, wanted, value, node);
   if (!mismatch) return;
   const reason = type === NONE && declaration.annotation ? optionalAdvice(ctx, wanted) : mismatch.reason;
   const message = `Attribute "${node.name.text}" must be ${mismatch.expected}, but is given ${mismatch.came}`;
-  report(ctx, "assignment-type", value ?? node, message + reason);
+  report(mismatch.ctx, "assignment-type", value ?? node, message + reason);
 }
 
 function checkModuleWrite(ctx: Context, write: Write, symbol: Definition): void {
@@ -152,7 +160,18 @@ function checkStore(ctx: Context, write: Write, target: MemberTarget): void {
     }
   }
   // Reading an enum's `_value_` gives what its members hold, which is no limit on what a constructor stores.
-  checkValue(ctx, write, member.name === "_value_" ? stored : acceptedTypeOf(program, target));
+  const accepted = member.name === "_value_" ? stored : acceptedTypeOf(program, target);
+  if (isAssignable(program, write.type, accepted)) return;
+  checkValue(onlyPossible(ctx, !promisesType(ctx, member, stored)), write, accepted);
+}
+
+/** Whether a member's type limits what may be assigned to it, and does not just tell what has been. */
+function promisesType({ program, owner }: Context, member: Member, stored: Type): boolean {
+  if (stored.kind === "function" && stored.definition && isUnannotated(program, stored.definition))
+    return !isUnannotated(program, owner);
+  if (member.traits & Trait.Declared || member.owner.isInStub) return true;
+  if (stored.kind === "instance" && findMember(program, stored.cls, "__set__")) return true;
+  return !isMemberInferred(program, member) && !(member.traits & Trait.InBody && isUnannotated(program, owner));
 }
 
 /** Returns whether the descriptor's `__set__` has settled the matter. */
@@ -258,5 +277,6 @@ export function checkAttributeDeletion(ctx: Context, node: ast.Attribute): void 
     else if (stored.kind === "property" && !stored.deleter)
       report(ctx, "read-only", node.name, `Property "${name}" has no deleter`);
   }
-  if (lacking.length > 0) reportMissingAttribute(ctx, node.name, receiver, lacking);
+  if (lacking.length > 0)
+    reportMissingAttribute(onlyPossible(ctx, mayHaveAttribute(ctx, node, receiver)), node, receiver, lacking);
 }

@@ -5,6 +5,7 @@ import { isInstanceOf, known } from "../evaluator/surface/classes.ts";
 import type { Program } from "../evaluator/surface/context.ts";
 import { type Context, quote, report } from "../evaluator/surface/context.ts";
 import { infer } from "../evaluator/surface/expressions.ts";
+import { checkUse } from "../evaluator/surface/provenance.ts";
 import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { classObject } from "../types/constructors.ts";
@@ -17,10 +18,12 @@ export function checkRaise(ctx: Context, { exception, cause }: ast.Raise): void 
 }
 
 function checkRaised(ctx: Context, node: ast.Expression, mayBeNone: boolean): void {
-  for (const member of membersOf(infer(ctx, node))) {
-    const fault = mayBeNone && member.kind === "none" ? undefined : faultInRaising(ctx.program, member);
-    if (fault) report(ctx, "invalid-exception", node, fault);
-  }
+  checkUse(ctx, [{ node, type: infer(ctx, node) }], (inner, [raised]) => {
+    for (const member of membersOf(raised)) {
+      const fault = mayBeNone && member.kind === "none" ? undefined : faultInRaising(ctx.program, member);
+      if (fault) report(inner, "invalid-exception", node, fault);
+    }
+  });
 }
 
 function faultInRaising(program: Program, type: Type): string | undefined {

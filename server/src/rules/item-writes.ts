@@ -12,6 +12,7 @@ import {
 } from "../evaluator/surface/classes.ts";
 import { type Context, quote, report, silent, withTrials } from "../evaluator/surface/context.ts";
 import {
+  checkIndexing,
   finishArguments,
   infer,
   literalKeys,
@@ -21,6 +22,7 @@ import {
   reportWrongIndex,
   WrittenArgument,
 } from "../evaluator/surface/expressions.ts";
+import { checkUse } from "../evaluator/surface/provenance.ts";
 import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/constructors.ts";
@@ -34,38 +36,58 @@ export function checkItemWrite(
   type: Type,
   value: ast.Expression | undefined,
 ): void {
-  const argument: CallArgument = {
+  const written: CallArgument = {
     ...positional(type, value ?? node),
     inferAs: value && ((expected) => infer(silent(ctx), value, expected)),
   };
-  checkItemChange(ctx, partsCtx, node, [argument], (key, item) => {
-    const mismatch = mismatchOf(ctx, type, item.type, value);
-    if (!mismatch) return;
-    const message = `Key "${key}" must be ${mismatch.expected}, but is given ${mismatch.came}`;
-    report(ctx, "assignment-type", value ?? node, message + mismatch.reason);
+  const place = placeOf(partsCtx, node);
+  checkUse(ctx, [{ node: value ?? node, type }], (outer, [given]) => {
+    const argument = given === type ? written : positional(given, written.at);
+    checkItemChange(outer, place, [argument], (inner, key, item) => {
+      const mismatch = mismatchOf(inner, given, item.type, value);
+      if (!mismatch) return;
+      const message = `Key "${key}" must be ${mismatch.expected}, but is given ${mismatch.came}`;
+      report(mismatch.ctx, "assignment-type", value ?? node, message + mismatch.reason);
+    });
   });
 }
 
 export function checkItemDeletion(ctx: Context, node: ast.Subscript): void {
-  checkItemChange(ctx, ctx, node, [], (key, item) => {
-    if (item.isRequired) report(ctx, "typed-dict-key", node.index, `Key "${key}" is required, and cannot be deleted`);
+  checkItemChange(ctx, placeOf(ctx, node), [], (inner, key, item) => {
+    if (item.isRequired) report(inner, "typed-dict-key", node.index, `Key "${key}" is required, and cannot be deleted`);
   });
 }
 
-type ItemCheck = (key: string, item: TypedDictItem) => void;
+type ItemCheck = (ctx: Context, key: string, item: TypedDictItem) => void;
+
+interface Place {
+  readonly node: ast.Subscript;
+  readonly receiver: Type;
+  readonly index: CallArgument;
+}
+
+function placeOf(ctx: Context, node: ast.Subscript): Place {
+  const receiver = infer(ctx, node.value);
+  const index = new WrittenArgument(withTrials(ctx), node.index);
+  finishArguments(ctx, [index], {});
+  return { node, receiver, index };
+}
 
 /** `values` holds the assigned value, or nothing for a deletion. */
-function checkItemChange(
+function checkItemChange(ctx: Context, place: Place, values: readonly CallArgument[], checkItem: ItemCheck): void {
+  const { node } = place;
+  checkIndexing(ctx, node, place.receiver, place.index, (inner, receiver, index) =>
+    checkEachContainer(inner, { node, receiver, index }, values, checkItem),
+  );
+}
+
+function checkEachContainer(
   ctx: Context,
-  partsCtx: Context,
-  node: ast.Subscript,
+  { node, receiver, index }: Place,
   values: readonly CallArgument[],
   checkItem: ItemCheck,
 ): void {
   const { program } = ctx;
-  const receiver = infer(partsCtx, node.value);
-  const index = new WrittenArgument(withTrials(partsCtx), node.index);
-  finishArguments(partsCtx, [index], {});
   for (const member of membersOf(receiver)) {
     const shape = typedDictOf(program, member);
     if (shape) {
@@ -126,6 +148,6 @@ function checkTypedDictChange(
     if (!item) reportUnknownKey(ctx, node, owner, key);
     else if (item.isReadOnly)
       report(ctx, "read-only", node.index, `Key "${key}" of ${quote(ctx.program, owner)} is read-only`);
-    else checkItem(key, item);
+    else checkItem(ctx, key, item);
   }
 }

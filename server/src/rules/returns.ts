@@ -35,7 +35,7 @@ export function checkReturn(ctx: Context, node: ast.Return): void {
   const mismatch = declared && mismatchOf(ctx, type, declared, node.value);
   if (!mismatch) return;
   const message = `"${name}" must return ${mismatch.expected}, but returns ${mismatch.came}`;
-  report(ctx, "return-type", mismatch.at ?? node.value ?? node, message + mismatch.reason);
+  report(mismatch.ctx, "return-type", mismatch.at ?? node.value ?? node, message + mismatch.reason);
 }
 
 export function checkFunctionEnd(ctx: Context, node: ast.FunctionDef): void {

@@ -181,6 +181,8 @@ async def close() -> None:
     summary: "A use fails for some of an inferred type's possibilities",
     explanation:
       "The code fails for some of the types that were inferred for a value without annotations, and works for others. A setting, ignore comment or baseline entry also covers it by the rule that it would break if the type were declared.",
+    example: `def greet(name=None):
+    return "Hello " + name  # error`,
   },
   "assert-type": {
     severity: "error",

@@ -4,7 +4,6 @@ import type { Declaration } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NONE } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { hasUnknownMember } from "../../types/union.ts";
 import { isEllipsis } from "../annotations/type-arguments.ts";
 import { optionalAdvice } from "../annotations/withdrawn-spellings.ts";
 import { type Context, report, silent } from "../context.ts";
@@ -13,6 +12,7 @@ import { typeAfterAssignment } from "../flow/assignment-narrowing.ts";
 import { redecoratedClass, targetTypeOf } from "../flow/declaration-types.ts";
 import { recordDeclarationType } from "../flow/flow-types.ts";
 import type { TargetType } from "../members/model.ts";
+import { weighed } from "../provenance/verdicts.ts";
 import { adviceFor } from "../relations/advice.ts";
 import { explain, isAssignable } from "../relations/assignable.ts";
 import { checkNotFinal } from "./final-names.ts";
@@ -21,6 +21,8 @@ import { misfitIn } from "./misfits.ts";
 import { explainDisplay } from "./typed-dict-displays.ts";
 
 export interface Mismatch {
+  /** Where to report it: as a possible failure, if the value's type is inferred and it may fit. */
+  readonly ctx: Context;
   readonly came: string;
   readonly expected: string;
   /** Further lines of the message, each starting with a line break. */
@@ -30,11 +32,18 @@ export interface Mismatch {
 }
 
 /** The parts of a message about a value that does not fit, or `undefined` if it does. */
-export function mismatchOf(ctx: Context, type: Type, wanted: Type, value?: ast.Expression): Mismatch | undefined {
+export function mismatchOf(
+  ctx: Context,
+  type: Type,
+  wanted: Type,
+  value?: ast.Expression,
+  target?: ast.Expression,
+): Mismatch | undefined {
   const { program } = ctx;
-  if (isAssignable(program, type, wanted) || hasUnknownMember(type)) return undefined;
+  if (isAssignable(program, type, wanted)) return undefined;
   const [came, expected] = quotePair(program, type, wanted);
   return {
+    ctx: weighed(ctx, [{ node: value ?? target, type, wanted }], ([other]) => isAssignable(program, other, wanted)),
     came,
     expected,
     at: value && misfitIn(silent(ctx), value, wanted),
@@ -91,10 +100,11 @@ function checkFitsDeclaration(
   type: Type,
   value: ast.Expression | undefined,
 ): void {
-  const mismatch = mismatchOf(ctx, type, expected, value);
+  const { target } = declaration;
+  const mismatch = mismatchOf(ctx, type, expected, value, target.kind === "Identifier" ? undefined : target);
   if (!mismatch) return;
   const startsAsNone = type === NONE && declaration.annotation !== undefined;
   const reason = startsAsNone ? optionalAdvice(ctx, expected) : mismatch.reason;
   const message = `"${declaration.name}" is declared as ${mismatch.expected}, but is given ${mismatch.came}`;
-  report(ctx, "assignment-type", mismatch.at ?? declaration.target, message + reason);
+  report(mismatch.ctx, "assignment-type", mismatch.at ?? target, message + reason);
 }

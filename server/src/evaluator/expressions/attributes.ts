@@ -17,15 +17,19 @@ import { reportIfDeprecated, reportUseOfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
 import { flowType } from "../flow/flow-types.ts";
 import { hasTrivialBody } from "../functions/facts.ts";
+import { isUnannotated } from "../functions/unannotated.ts";
 import { askLibraries } from "../library-dispatch.ts";
 import { accessMember } from "../members/access.ts";
 import { findMember } from "../members/lookup.ts";
 import { type Access, type Member, Trait } from "../members/model.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
+import { attributeInSubclasses, mayFollowInSubclass, mayHaveAttribute } from "../provenance/given-attributes.ts";
+import { onlyPossible } from "../provenance/verdicts.ts";
 import { resultOfCoroutine } from "../relations/advice.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { infer } from "./infer.ts";
+import { mayBeNone } from "./optional-values.ts";
 import { accessThroughSuper, isSuperCall } from "./super.ts";
 
 export function inferAttribute(ctx: Context, node: ast.Attribute, value: FlowValue): Type {
@@ -72,8 +76,12 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
   const name = node.name.text;
   if (isSuperCall(ctx, node.value)) {
     const access = accessThroughSuper(ctx, node.value, name);
-    if (!access && name !== "")
-      report(ctx, "unknown-attribute", node.name, `No base class has an attribute "${name}"`, { unknownName: name });
+    if (!access && name !== "" && ctx.sink) {
+      const message = `No base class has an attribute "${name}"`;
+      report(onlyPossible(ctx, mayFollowInSubclass(ctx, name)), "unknown-attribute", node.name, message, {
+        unknownName: name,
+      });
+    }
     if (access && ctx.sink) checkSuperAccess(ctx, node, access);
     return access ? useAccess(ctx, node, access) : UNKNOWN;
   }
@@ -91,8 +99,15 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
     if (access) types.push(useAccess(ctx, node, access));
     else lacking.push(member);
   }
-  if (lacking.length > 0 && ctx.sink && !wasAssigned) reportMissingAttribute(ctx, node.name, receiver, lacking);
-  return types.length > 0 ? union(types) : UNKNOWN;
+  if (lacking.length > 0 && ctx.sink && !wasAssigned)
+    reportMissingAttribute(onlyPossible(ctx, mayHaveAttribute(ctx, node, receiver)), node, receiver, lacking);
+  if (types.length > 0) return union(types);
+  const isOpenSelf = isSelf(receiver) && isUnannotated(program, ctx.owner);
+  return isOpenSelf ? attributeInSubclasses(program, receiver, name) : UNKNOWN;
+}
+
+function isSelf(type: Type): boolean {
+  return type.kind === "class" ? isSelf(type.instance) : type.kind === "variable" && type.flavor === "self";
 }
 
 function attributeOfField(ctx: Context, { value, name }: ast.Attribute): Type | undefined {
@@ -152,7 +167,7 @@ function checkSuperAccess(ctx: Context, node: ast.Attribute, { member, type, acc
 
 export function reportMissingAttribute(
   ctx: Context,
-  name: ast.Identifier,
+  { value, name }: ast.Attribute,
   receiver: Type,
   lacking: readonly Type[],
 ): void {
@@ -164,7 +179,7 @@ export function reportMissingAttribute(
     const message =
       receiver.kind === "none"
         ? `"None" has no attribute "${name.text}"`
-        : `This may be "None", which has no attribute "${name.text}"`;
+        : `${mayBeNone(value)}, which has no attribute "${name.text}"`;
     report(ctx, "optional-access", name, message);
     return;
   }

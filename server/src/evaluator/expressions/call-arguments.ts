@@ -14,6 +14,7 @@ import { type Context, report, silent } from "../context.ts";
 import { quote } from "../display.ts";
 import { known } from "../known-types.ts";
 import type { Program } from "../program.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { infer } from "./infer.ts";
 import { iterate, mappingItems } from "./iteration.ts";
@@ -111,12 +112,15 @@ function keywordArguments(ctx: Context, at: ast.Expression): CallArgument[] {
     );
     return shape.extra && shape.extra.type.kind !== "never" ? [...named, spread(shape.extra.type)] : named;
   }
-  const items = mappingItems(program, type);
-  if (!items || !isAssignable(program, items.key, known(program, "str"))) {
-    const message = `The argument after "**" must be a mapping with "str" keys, but got ${quote(program, type)}`;
-    report(ctx, "argument-type", at, message);
-  }
-  return [spread(items && !startsAsDisplay(ctx, at) ? items.value : UNKNOWN)];
+  const value = checkUse(ctx, [{ node: at, type }], (inner, [mapping]) => {
+    const items = mappingItems(program, mapping);
+    if (!items || !isAssignable(program, items.key, known(program, "str"))) {
+      const message = `The argument after "**" must be a mapping with "str" keys, but got ${quote(program, mapping)}`;
+      report(inner, "argument-type", at, message);
+    }
+    return items?.value ?? UNKNOWN;
+  });
+  return [spread(startsAsDisplay(ctx, at) ? UNKNOWN : value)];
 }
 
 /** Checks the insides of the arguments that waited, now that their parameters are known. */

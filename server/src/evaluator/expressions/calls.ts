@@ -6,12 +6,13 @@ import type { ClassObject, Type } from "../../types/type.ts";
 import { checkVariablesInScope } from "../annotations/variable-scopes.ts";
 import { callType, solvedSignature } from "../calls/call.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
-import { type Context, report, reportProblems, withTrials } from "../context.ts";
+import { type Context, report, withTrials } from "../context.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
 import { refinedByLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
-import { buildArguments, finishArguments, pinpoint } from "./call-arguments.ts";
+import { buildArguments, finishArguments } from "./call-arguments.ts";
 import { checkClassTestCall } from "./class-tests.ts";
+import { reportFailedCall } from "./failed-calls.ts";
 import { infer } from "./infer.ts";
 import { withFreshStrings, withPlainStringList } from "./literal-strings.ts";
 import { evaluateSpecialCall, refineResult } from "./special-calls.ts";
@@ -30,7 +31,7 @@ export function evaluateCall(outer: Context, node: ast.Call, expected: Type | un
   const plain = refineResult(ctx, callee, args, callType(ctx.program, named, args, expected));
   const refined = refinedByLibraries(ctx, { calleeNode: node.callee, callee, args, expected }, plain);
   const result = withPlainStringList(ctx, node, withFreshStrings(refined), expected);
-  if (ctx.sink) reportCall(ctx, node, callee, args, result);
+  if (ctx.sink) reportCall(ctx, node, named, args, result);
   return result;
 }
 
@@ -44,10 +45,9 @@ function reportCall(
   // `Box[T]()` makes an object, so `T` must mean something here.
   if (node.callee.kind === "Subscript" && callee.kind === "class") checkVariablesInScope(ctx, callee, node.callee);
   if (callee.kind === "class") checkNotTypingAlias(ctx, node.callee, callee);
-  const problems = result.problems.map((problem) => pinpoint(ctx, problem, args, result));
-  reportProblems(ctx, problems, node);
+  reportFailedCall(ctx, node, callee, args, result);
   finishArguments(ctx, args, result);
-  if (problems.length === 0) checkClassTestCall(ctx, callee, args);
+  if (result.problems.length === 0) checkClassTestCall(ctx, callee, args);
   if (callee.kind !== "function") reportIfDeprecated(ctx, node.callee, result.signature?.definition);
   const signature = ctx.sink?.recordCall && solvedSignature(result);
   if (signature) ctx.sink?.recordCall?.(node, signature);

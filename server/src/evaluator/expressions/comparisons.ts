@@ -8,9 +8,10 @@ import { callSpecial } from "../calls/call.ts";
 import type { Context } from "../context.ts";
 import { known } from "../known-types.ts";
 import type { Program } from "../program.ts";
+import type { Operand } from "../provenance/possibilities.ts";
 import { infer } from "./infer.ts";
 import { itemTypeOf } from "./iteration.ts";
-import { alternativesOf, applyOperation, reportUnsupported } from "./operators.ts";
+import { alternativesOf, applyOperation, refuseOperation, reportUnsupported } from "./operators.ts";
 
 const COMPARISONS: Partial<Record<ast.ComparisonOperator, readonly [string, string]>> = {
   "==": ["__eq__", "__eq__"],
@@ -26,9 +27,9 @@ export function inferComparison(ctx: Context, node: ast.Comparison): Type {
   const bool = known(program, "bool");
   const isAlwaysBool = node.links.every(({ operator }) => !COMPARISONS[operator]);
   if (isAlwaysBool && !ctx.sink) return bool;
-  let left = infer(ctx, node.left);
+  let left: Operand = { node: node.left, type: infer(ctx, node.left) };
   const results = node.links.map(({ operator, right: operand }) => {
-    const right = infer(ctx, operand);
+    const right = { node: operand, type: infer(ctx, operand) };
     const result = compare(ctx, operator, left, right, node);
     left = right;
     return result;
@@ -36,7 +37,8 @@ export function inferComparison(ctx: Context, node: ast.Comparison): Type {
   return union(results);
 }
 
-function compare(ctx: Context, operator: ast.ComparisonOperator, left: Type, right: Type, at: ast.Span): Type {
+function compare(ctx: Context, operator: ast.ComparisonOperator, one: Operand, other: Operand, at: ast.Span): Type {
+  const [left, right] = [one.type, other.type];
   const { program } = ctx;
   const bool = known(program, "bool");
   const methods = COMPARISONS[operator];
@@ -44,16 +46,18 @@ function compare(ctx: Context, operator: ast.ComparisonOperator, left: Type, rig
     // As with any operator, an Unknown operand causes no error.
     const isUnknown = left.kind === "any" && left.isUnknown;
     if (ctx.sink && (operator === "in" || operator === "not in") && !isUnknown) {
-      const isSupported = alternativesOf(program, right).every((container) => canContain(program, container, left));
-      if (!isSupported) reportUnsupported(ctx, at, operator, left, right);
+      const isSupported = (item: Type, whole: Type): boolean =>
+        alternativesOf(program, whole).every((container) => canContain(program, container, item));
+      if (!isSupported(left, right)) reportUnsupported(ctx, at, operator, [one, other], isSupported);
     }
     return bool;
   }
   const isEquality = operator === "==" || operator === "!=";
   if (isEquality && everyMember(left, equatesToBool) && everyMember(right, equatesToBool)) return bool;
   const [method, reflected] = methods;
-  const result = applyOperation(ctx, { symbol: operator, method, reflected }, left, positional(right), at, undefined);
-  return result ?? (isEquality ? bool : reportUnsupported(ctx, at, operator, left, right));
+  const operation = { symbol: operator, method, reflected };
+  const result = applyOperation(ctx, operation, left, positional(right), at, undefined);
+  return result ?? (isEquality ? bool : refuseOperation(ctx, operation, at, one, other));
 }
 
 /** Only classes outside the standard library, such as arrays, give anything but a bool for `==`. */

@@ -10,6 +10,7 @@ import { type Context, report } from "../context.ts";
 import { quote } from "../display.ts";
 import { isInstanceOf } from "../known-types.ts";
 import type { Program } from "../program.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { awaitedType } from "./generators.ts";
 import { infer } from "./infer.ts";
 import { ruleForMember } from "./optional-values.ts";
@@ -29,7 +30,11 @@ function resultOf(program: Program, manager: Type, step: Step, isAsync: boolean)
   return isAsync ? awaitedType(program, result.type) : result.type;
 }
 
-export function enteredType(ctx: Context, manager: Type, at: ast.Span, isAsync: boolean): Type {
+export function enteredType(ctx: Context, type: Type, node: ast.Expression, isAsync: boolean): Type {
+  return checkUse(ctx, [{ node, type }], (inner, [manager]) => enter(inner, manager, node, isAsync));
+}
+
+function enter(ctx: Context, manager: Type, at: ast.Span, isAsync: boolean): Type {
   const { program } = ctx;
   return mapUnion(manager, (member) => {
     const entered = resultOf(program, member, "enter", isAsync);

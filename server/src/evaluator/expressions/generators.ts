@@ -13,6 +13,7 @@ import { quote } from "../display.ts";
 import { headerOf } from "../functions/signature.ts";
 import { known, knownClass } from "../known-types.ts";
 import type { Program } from "../program.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { mismatchOf } from "./assignment.ts";
 import { argumentsFor } from "./containers.ts";
 import { applyConstraints, infer } from "./infer.ts";
@@ -42,6 +43,11 @@ function returnedBy(program: Program, generator: Type): Type {
 export function inferAwait(ctx: Context, node: ast.Await, expected: Type | undefined): Type {
   const { program } = ctx;
   const type = infer(ctx, node.value, expected && known(program, "typing.Awaitable", expected));
+  return checkUse(ctx, [{ node: node.value, type }], (inner, [awaited]) => checkAwaited(inner, node, awaited));
+}
+
+function checkAwaited(ctx: Context, node: ast.Await, type: Type): Type {
+  const { program } = ctx;
   return mapUnion(type, (member) => {
     const result = awaitedType(program, member);
     if (!result && ctx.sink)
@@ -94,7 +100,7 @@ function checkYielded(ctx: Context, type: Type, declared: GeneratorTypes | undef
   const mismatch = ctx.sink && declared && mismatchOf(ctx, type, declared.yields, at);
   if (!mismatch) return;
   const message = `"${ctx.owner.name}" must yield ${mismatch.expected}, but yields ${mismatch.came}`;
-  report(ctx, "yield-type", at, message + mismatch.reason);
+  report(mismatch.ctx, "yield-type", at, message + mismatch.reason);
 }
 
 /** `yield from` passes on what is sent. */

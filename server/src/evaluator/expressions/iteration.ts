@@ -1,11 +1,11 @@
 /** What iterating over a value gives. */
 
 import { definePairQuery } from "../../queries/query.ts";
-import type { Span } from "../../syntax/ast.ts";
+import type * as ast from "../../syntax/ast.ts";
 import { PENDING, UNKNOWN } from "../../types/constructors.ts";
 import { itemUnion } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
-import { hasUnknownMember, mapUnion, membersOf, union } from "../../types/union.ts";
+import { mapUnion, membersOf, union } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { positional } from "../calls/arguments.ts";
 import { callSpecial, callType } from "../calls/call.ts";
@@ -16,24 +16,27 @@ import { quote } from "../display.ts";
 import { known, knownClass } from "../known-types.ts";
 import { accessMember } from "../members/access.ts";
 import type { Program } from "../program.ts";
+import { weighed } from "../provenance/verdicts.ts";
 import { awaitedType } from "./generators.ts";
-import { isOptionalPart } from "./optional-values.ts";
+import { isOptionalPart, mayBeNone } from "./optional-values.ts";
 
 /** The type of the items of `type`. */
-export function iterate(ctx: Context, type: Type, at: Span, isAsync: boolean): Type {
+export function iterate(ctx: Context, type: Type, at: ast.Expression, isAsync: boolean): Type {
   const { program } = ctx;
+  const itemOf = (member: Type): Type | undefined => (isAsync ? asyncItemOf : itemTypeOf)(program, member);
   let culprit: Type | undefined;
   const items = mapUnion(type, (member) => {
-    const item = isAsync ? asyncItemOf(program, member) : itemTypeOf(program, member);
+    const item = itemOf(member);
     if (!item && culprit?.kind !== "instance") culprit = member;
     return item;
   });
-  if (!culprit || hasUnknownMember(type)) return unfold(program, items);
-  if (isOptionalPart(culprit, type)) {
-    report(ctx, "optional-access", at, 'This may be "None", which cannot be iterated');
-  } else if (ctx.sink) {
+  if (!culprit) return unfold(program, items);
+  if (ctx.sink) {
+    const judged = weighed(ctx, [{ node: at, type }], ([other]) => itemOf(other) !== undefined);
     const how = isAsync ? ' with "async for"' : "";
-    report(ctx, "not-iterable", at, `${quote(program, culprit)} cannot be iterated${how}`);
+    if (isOptionalPart(culprit, type))
+      report(judged, "optional-access", at, `${mayBeNone(at)}, which cannot be iterated`);
+    else report(judged, "not-iterable", at, `${quote(program, culprit)} cannot be iterated${how}`);
   }
   return items.kind === "never" ? UNKNOWN : unfold(program, items);
 }

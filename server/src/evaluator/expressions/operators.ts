@@ -4,19 +4,21 @@ import type * as ast from "../../syntax/ast.ts";
 import { guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength, normalizedTuple } from "../../types/tuples.ts";
 import type { AnyType, Type } from "../../types/type.ts";
-import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
+import { membersOf, union } from "../../types/union.ts";
 import { boundsOf, upperBoundOf } from "../annotations/type-variables.ts";
 import { positional } from "../calls/arguments.ts";
 import { callSpecial, resultOfType, succeeded } from "../calls/call.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
 import { isSubclass, nominalOf } from "../classes/hierarchy.ts";
-import { type Context, report, withTrials } from "../context.ts";
+import { type Context, report, silent, withTrials } from "../context.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
 import { known } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
+import type { Operand } from "../provenance/possibilities.ts";
+import { weighed } from "../provenance/verdicts.ts";
 import { finishArguments, WrittenArgument } from "./call-arguments.ts";
 import { infer } from "./infer.ts";
 import { withFreshStrings } from "./literal-strings.ts";
@@ -158,11 +160,26 @@ export function applyOperation(
   return keepsConstraint ? left : union(results.map((result) => withFreshStrings(result).type));
 }
 
-export function reportUnsupported(ctx: Context, at: ast.Span, symbol: string, left: Type, right: Type): Type {
-  if (!ctx.sink || hasUnknownMember(left) || hasUnknownMember(right)) return UNKNOWN;
+export function reportUnsupported(
+  ctx: Context,
+  at: ast.Span,
+  symbol: string,
+  operands: readonly [Operand, Operand],
+  isSupported: (left: Type, right: Type) => boolean,
+): void {
+  const [{ type: left }, { type: right }] = operands;
   const isOptional = [left, right].some((side) => side.kind === "union" && side.members.includes(NONE));
   const message = `Operator "${symbol}" is not supported between ${quote(ctx.program, left)} and ${quote(ctx.program, right)}`;
-  report(ctx, isOptional ? "optional-access" : "unsupported-operator", at, message);
+  const judged = weighed(ctx, operands, (types) => isSupported(...types));
+  report(judged, isOptional ? "optional-access" : "unsupported-operator", at, message);
+}
+
+/** Reports an operation that `applyOperation` has refused, and gives its type. */
+export function refuseOperation(ctx: Context, operation: Operation, at: ast.Span, left: Operand, right: Operand): Type {
+  const isSupported = (one: Type, other: Type): boolean =>
+    applyOperation(silent(ctx), operation, one, positional(other), at, undefined) !== undefined;
+  const operands = [{ ...left, isContainer: operation.inPlace !== undefined }, right] as const;
+  if (ctx.sink) reportUnsupported(ctx, at, operation.symbol, operands, isSupported);
   return UNKNOWN;
 }
 
@@ -196,9 +213,10 @@ export function inferBinary(outer: Context, node: ast.Binary, expected: Type | u
   const right = new WrittenArgument(ctx, node.right);
   const form = operator === "|" && !right.waits ? unionOfTypes(ctx.program, left, right.type) : undefined;
   if (form) return form;
+  const operation = arithmetic(operator, false);
   return (
-    applyOperation(ctx, arithmetic(operator, false), left, right, node, expected) ??
-    reportUnsupported(ctx, node, operator, left, right.type)
+    applyOperation(ctx, operation, left, right, node, expected) ??
+    refuseOperation(ctx, operation, node, { node: node.left, type: left }, { node: node.right, type: right.type })
   );
 }
 
@@ -209,6 +227,6 @@ export function inferAugmented(outer: Context, node: ast.AugmentedAssign, expect
   const operation = arithmetic(node.operator, true);
   return (
     applyOperation(ctx, operation, left, right, node, expected) ??
-    reportUnsupported(ctx, node, operation.symbol, left, right.type)
+    refuseOperation(ctx, operation, node, { node: node.target, type: left }, { node: node.value, type: right.type })
   );
 }

@@ -5,7 +5,8 @@ import type * as ast from "../../syntax/ast.ts";
 import { NONE, tuple, UNKNOWN } from "../../types/constructors.ts";
 import { elementAt, isFixedLength, variadicIndex } from "../../types/tuples.ts";
 import type { TupleType, Type } from "../../types/type.ts";
-import { everyMember, hasUnknownMember, mapUnion, membersOf, union } from "../../types/union.ts";
+import { everyMember, mapUnion, membersOf, union } from "../../types/union.ts";
+import { positional } from "../calls/arguments.ts";
 import { callSpecial, callType, resultOfType, UNKNOWN_RESULT } from "../calls/call.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
 import { classBehind, nominalOf, tupleOf } from "../classes/hierarchy.ts";
@@ -19,11 +20,12 @@ import { askLibraries } from "../library-dispatch.ts";
 import { accessMember } from "../members/access.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { narrowedPart } from "./attributes.ts";
 import { finishArguments, WrittenArgument } from "./call-arguments.ts";
 import { infer } from "./infer.ts";
-import { isOptionalPart } from "./optional-values.ts";
+import { isOptionalPart, mayBeNone } from "./optional-values.ts";
 import { isSpecialFormObject } from "./special-calls.ts";
 import { applyType, isTypeApplication } from "./type-applications.ts";
 
@@ -42,9 +44,26 @@ function readItem(outer: Context, node: ast.Subscript): Type {
   if (receiver.kind === "any" && !receiver.guess && !outer.sink) return receiver;
   const ctx = withTrials(outer);
   const index = new WrittenArgument(ctx, node.index);
-  const type = mapUnion(receiver, (member) => itemOfMember(ctx, node, member, index, receiver));
+  const type = checkIndexing(ctx, node, receiver, index, (inner, whole, key) =>
+    mapUnion(whole, (member) => itemOfMember(inner, node, member, key, whole)),
+  );
   finishArguments(ctx, [index], {});
   return type.kind === "never" && receiver.kind === "none" ? UNKNOWN : type;
+}
+
+/** `checkUse` for a container and an index. */
+export function checkIndexing<Result>(
+  ctx: Context,
+  node: ast.Subscript,
+  receiver: Type,
+  index: CallArgument,
+  use: (ctx: Context, receiver: Type, index: CallArgument) => Result,
+): Result {
+  if (!ctx.sink || receiver.kind === "any") return use(ctx, receiver, index);
+  const container = { node: node.value, type: receiver, isContainer: true };
+  return checkUse(ctx, [container, { node: node.index, type: index.type }], (inner, [whole, key]) =>
+    use(inner, whole, key === index.type ? index : positional(key, index.at)),
+  );
 }
 
 function itemOfMember(
@@ -59,7 +78,7 @@ function itemOfMember(
   if (shape) return typedDictItem(ctx, node, member, shape, index.type);
   const elements = tupleOf(program, member);
   const isPlainTuple = elements && !overridesIndexing(program, member);
-  const element = isPlainTuple ? tupleItem(ctx, node, elements, index.type, member === whole) : undefined;
+  const element = isPlainTuple ? tupleItem(ctx, node, elements, index.type, whole) : undefined;
   const item = element ?? askLibraries(program, member, (library) => library.itemRead?.(ctx, member, node));
   if (item) return item;
 
@@ -95,9 +114,9 @@ export function reportNotSubscriptable(
   whole: Type,
   verb: string,
 ): void {
-  if (!ctx.sink || hasUnknownMember(whole)) return;
+  if (!ctx.sink) return;
   if (isOptionalPart(member, whole))
-    report(ctx, "optional-access", node.value, `This may be "None", which cannot be ${verb}`);
+    report(ctx, "optional-access", node.value, `${mayBeNone(node.value)}, which cannot be ${verb}`);
   else report(ctx, "invalid-index", node.value, `${quote(ctx.program, member)} cannot be ${verb}`);
 }
 
@@ -151,14 +170,18 @@ function typedDictItem(ctx: Context, node: ast.Subscript, owner: Type, shape: Ty
   );
 }
 
-function tupleItem(ctx: Context, node: ast.Subscript, type: TupleType, index: Type, isOnly: boolean): Type | undefined {
+function tupleItem(ctx: Context, node: ast.Subscript, type: TupleType, index: Type, whole: Type): Type | undefined {
   if (node.index.kind === "Slice") return tupleSlice(ctx, node.index, type);
   if (index.kind === "never" || !everyMember(index, (member) => intValueOf(member) !== undefined)) return undefined;
   return mapUnion(index, (member) => {
     const position = intValueOf(member) as number;
     const element = elementAt(type, position, known(ctx.program, "object"));
     // Code that indexes a union of tuples has usually told them apart in a way that we cannot see.
-    if (element || !isOnly) return element;
+    const mayHaveIt = (other: Type): boolean => {
+      const shape = tupleOf(ctx.program, other);
+      return shape ? elementAt(shape, position, UNKNOWN) !== undefined : other !== NONE;
+    };
+    if (element || (whole.kind === "union" && whole.members.some(mayHaveIt))) return element;
     const message = `Index ${position} is out of range for a tuple of ${plural(type.elements.length, "element")}`;
     report(ctx, "invalid-index", node, message);
     return UNKNOWN;

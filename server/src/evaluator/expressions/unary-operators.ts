@@ -3,7 +3,7 @@
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
-import { hasUnknownMember, mapUnion } from "../../types/union.ts";
+import { mapUnion } from "../../types/union.ts";
 import { callSpecial, succeeded } from "../calls/call.ts";
 import type { Context } from "../context.ts";
 import { report } from "../context.ts";
@@ -11,15 +11,21 @@ import { reportIfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
 import { truthOf } from "../flow/truthiness.ts";
 import { boolLiteral, intLiteral, known } from "../known-types.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { infer } from "./infer.ts";
 import { ruleForMember } from "./optional-values.ts";
 
 const UNARY = { "-": "__neg__", "+": "__pos__", "~": "__invert__" } as const;
 
 export function inferUnary(ctx: Context, node: ast.Unary): Type {
+  const type = infer(ctx, node.operand);
+  if (node.operator === "not" || type.kind === "literal") return applyUnary(ctx, node, type);
+  return checkUse(ctx, [{ node: node.operand, type }], (inner, [operand]) => applyUnary(inner, node, operand));
+}
+
+function applyUnary(ctx: Context, node: ast.Unary, operand: Type): Type {
   const { program } = ctx;
   const { operator } = node;
-  const operand = infer(ctx, node.operand);
   return mapUnion(operand, (member) => {
     if (operator === "not") {
       const truth = member.kind === "literal" ? truthOf(program, member) : undefined;
@@ -28,7 +34,7 @@ export function inferUnary(ctx: Context, node: ast.Unary): Type {
     if (member.kind === "literal" && typeof member.value === "bigint")
       return intLiteral(program, applyToInteger(operator, member.value), member.isFresh);
     const result = succeeded(callSpecial(program, member, UNARY[operator], []));
-    if (!result && ctx.sink && !hasUnknownMember(operand)) {
+    if (!result && ctx.sink) {
       const message = `Operator "${operator}" is not supported for ${quote(program, member)}`;
       report(ctx, ruleForMember(member, operand, "unsupported-operator"), node, message);
     }

@@ -12,12 +12,17 @@ import { plural } from "../display.ts";
 import { targetTypeOf } from "../flow/declaration-types.ts";
 import { recordDeclarationType } from "../flow/flow-types.ts";
 import { known } from "../known-types.ts";
+import { checkUse } from "../provenance/verdicts.ts";
 import { iterate } from "./iteration.ts";
 import { alternativesOf } from "./operators.ts";
 import { isOptionalPart } from "./optional-values.ts";
 
 /** The type for each element of `target`; a list for the starred one. */
 export function unpack(ctx: Context, type: Type, target: ast.Tuple | ast.List): Type[] {
+  return checkUse(ctx, [{ node: target, type }], (inner, [whole]) => takeApart(inner, whole, target));
+}
+
+function takeApart(ctx: Context, type: Type, target: ast.Tuple | ast.List): Type[] {
   const { program } = ctx;
   const star = target.elements.findIndex((element) => element.kind === "Starred");
   if (type.kind === "never") return target.elements.map(() => type);

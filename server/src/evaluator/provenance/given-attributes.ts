@@ -2,7 +2,7 @@
 
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { UNKNOWN } from "../../types/constructors.ts";
+import { selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf, union } from "../../types/union.ts";
@@ -10,11 +10,12 @@ import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, nominalOf } from "../classes/hierarchy.ts";
 import { ownSlotsOf } from "../classes/layout.ts";
 import type { Context } from "../context.ts";
-import { bodyTextOf, childrenOf } from "../definitions.ts";
+import { bodyTextOf, childrenOf, enclosingClass } from "../definitions.ts";
 import { isUnannotated, isUnannotatedClass } from "../functions/unannotated.ts";
 import { TYPE_CYCLES } from "../inference.ts";
 import { LIMITS } from "../limits.ts";
 import { accessMember } from "../members/access.ts";
+import { findMemberIn } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
 import { isInferred } from "./inferred.ts";
 import { isDefinedInReach, isGivenFromOutside } from "./mentions.ts";
@@ -28,12 +29,15 @@ function classOfValue(program: Program, type: Type): Definition | undefined {
 /** Whether Python lets code assign any attribute to the value. */
 function takesAttributes(program: Program, type: Type): boolean {
   if (type.kind === "any" || type.kind === "module") return true;
-  if (type.kind === "function" || type.kind === "overloaded") return type.kind === "overloaded" || type.binding !== "bound";
+  if (type.kind === "function" || type.kind === "overloaded")
+    return type.kind === "overloaded" || type.binding !== "bound";
   const cls = classOfValue(program, type);
   if (!cls || type.kind === "none") return false;
   const { mro } = classDetailsOf(program, cls);
   if (cls.module.name === "builtins") return mro.some((base) => base.cls.name === "BaseException");
-  return type.kind === "class" || mro.some((base) => base.cls.module.name !== "builtins" && !ownSlotsOf(program, base.cls));
+  return (
+    type.kind === "class" || mro.some((base) => base.cls.module.name !== "builtins" && !ownSlotsOf(program, base.cls))
+  );
 }
 
 /** Whether the value's own code is unannotated, and so does not claim to list its attributes. */
@@ -43,7 +47,8 @@ function isUnlisted(program: Program, type: Type): boolean {
   return cls !== undefined && isUnannotatedClass(program, cls);
 }
 
-const COMPUTED_WRITE = /\bsetattr\(|\b__setattr__\(|\b__dict__(?:\.update|\.setdefault|\s*=[^=]|\[.*\]\s*=[^=])|\b(?:vars\(\w+\)|globals\(\))(?:\.update|\[)/;
+const COMPUTED_WRITE =
+  /\bsetattr\(|\b__setattr__\(|\b__dict__(?:\.update|\.setdefault|\s*=[^=]|\[.*\]\s*=[^=])|\b(?:vars\(\w+\)|globals\(\))(?:\.update|\[)/;
 
 /** Whether an unannotated method of the class assigns attributes whose names it computes. */
 const computesAttributes = defineQuery<Program, Definition, boolean>(
@@ -85,7 +90,8 @@ export function mayHaveAttribute(ctx: Context, node: ast.Attribute, receiver: Ty
     takesAttributes(program, type) && (isOpen || isUnlisted(program, type)) && isGivenFromOutside(program, name);
   const mayBeComputed = (type: Type): boolean =>
     hasComputedAttributes(program, type) && isDefinedInReach(program, ctx.owner.module, name);
-  if (!isOpen) return members.every((type) => accessMember(program, type, name) || mayBeGiven(type) || mayBeComputed(type));
+  if (!isOpen)
+    return members.every((type) => accessMember(program, type, name) || mayBeGiven(type) || mayBeComputed(type));
 
   let hasUnknown = false;
   for (const possibility of possibilitiesOf(ctx, { node: node.value, type: receiver })) {
@@ -121,3 +127,16 @@ export const attributeInSubclasses = definePairQuery<Program, Type, string, Type
     return byOwner.size > 0 ? union([...byOwner.values()]) : UNKNOWN;
   },
 );
+
+/** Whether `super().name` in an unannotated method finds the name in a class that a subclass puts after this one. */
+export function mayFollowInSubclass({ program, owner }: Context, name: string): boolean {
+  const cls = enclosingClass(owner);
+  if (!cls || !isUnannotated(program, owner)) return false;
+  for (const subtype of subtypesOf(program, selfType(cls))) {
+    const details = subtype.kind === "instance" ? classDetailsOf(program, subtype.cls) : undefined;
+    const later = details?.mro.slice(details.mro.findIndex((base) => base.cls === cls) + 1) ?? [];
+    if (findMemberIn(program, later, name)) return true;
+    if ((!details || details.hasUnknownBase) && isDefinedInReach(program, owner.module, name)) return true;
+  }
+  return false;
+}

@@ -51,7 +51,9 @@ class Trace {
     const { program, owner } = ctx;
     const { source, scope } = declaration;
     if (source.kind === "parameter")
-      return scope.kind === "function" && !source.node.annotation && !(source.index === 0 && hasReceiver(program, owner));
+      return (
+        scope.kind === "function" && !source.node.annotation && !(source.index === 0 && hasReceiver(program, owner))
+      );
     if (source.kind === "import-from") return isVariableInferred(program, importTarget(program, owner, declaration));
     return expressionsBehind(ctx, declaration).some((behind) => this.expression(behind.ctx, behind.node));
   }

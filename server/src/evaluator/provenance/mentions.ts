@@ -96,13 +96,15 @@ const librariesImportedBy = defineQuery<Program, Definition, readonly Definition
       return found && found.origin !== "project" ? [program.moduleOf(found)] : [];
     };
     const namesIn = (list: string): string[] => list.split(",").flatMap((entry) => /[\w.]+/.exec(entry)?.[0] ?? []);
-    const imported = [...program.read(file).text.matchAll(IMPORT)].flatMap(([, dots = "", from = "", names = "", plain]) => {
-      if (plain !== undefined) return namesIn(plain).flatMap((name) => resolve(0, name));
-      return resolve(dots.length, from).flatMap((module) => [
-        module,
-        ...(module.file.isPackage ? namesIn(names).flatMap((name) => submoduleOf(program, module, name) ?? []) : []),
-      ]);
-    });
+    const imported = [...program.read(file).text.matchAll(IMPORT)].flatMap(
+      ([, dots = "", from = "", names = "", plain]) => {
+        if (plain !== undefined) return namesIn(plain).flatMap((name) => resolve(0, name));
+        return resolve(dots.length, from).flatMap((module) => [
+          module,
+          ...(module.file.isPackage ? namesIn(names).flatMap((name) => submoduleOf(program, module, name) ?? []) : []),
+        ]);
+      },
+    );
     return [...new Set(imported)];
   },
 );

@@ -29,13 +29,19 @@ export interface Operand {
   readonly wanted?: Type | undefined;
   /** The operation looks up or stores its items. */
   readonly isContainer?: boolean | undefined;
+  /** It follows `*` or `**`, and `type` is that of all its items together. Each may be meant for another parameter. */
+  readonly isSpread?: boolean | undefined;
 }
 
-export function* possibilitiesOf(outer: Context, { node, type, wanted, isContainer }: Operand): Generator<Type> {
+export function* possibilitiesOf(
+  outer: Context,
+  { node, type, wanted, isContainer, isSpread }: Operand,
+): Generator<Type> {
   const { program } = outer;
   const ctx = flowContext(outer, outer.scope);
   const members = membersOf(type);
   yield* members.flatMap((member) => variantsOf(member));
+  if (isSpread) yield UNKNOWN;
   if (!node) return;
   const mayBeSpecial = !isWrittenOut(ctx, node);
   if (wanted && members.some((member) => mayTurnOutAs(program, member, wanted, mayBeSpecial))) yield wanted;
@@ -54,7 +60,9 @@ function variantsOf(type: Type): Type[] {
 /** Whether a value that inference took for a `type` may be a `wanted`: it widens literals, and knows no more of a container than its first items. */
 function mayTurnOutAs(program: Program, type: Type, wanted: Type, mayBeSpecial: boolean): boolean {
   const some = (given: Type, asked: Type): boolean =>
-    membersOf(given).some((part) => isAssignable(program, part, asked) || mayTurnOutAs(program, part, asked, mayBeSpecial));
+    membersOf(given).some(
+      (part) => isAssignable(program, part, asked) || mayTurnOutAs(program, part, asked, mayBeSpecial),
+    );
   return membersOf(wanted).some((option) => {
     if (option.kind === "literal" || option.kind === "literal-string") return option.base === type;
     if (option.kind === "tuple")
@@ -64,7 +72,9 @@ function mayTurnOutAs(program: Program, type: Type, wanted: Type, mayBeSpecial: 
     if (type.cls !== option.cls && isSubclass(program, option.cls, type.cls))
       return mayBeSpecial && type.cls.module.name !== "builtins";
     const seen = asAncestor(program, type, option.cls);
-    return seen !== undefined && seen.args.length > 0 && seen.args.every((arg, i) => some(arg, option.args[i] ?? UNKNOWN));
+    return (
+      seen !== undefined && seen.args.length > 0 && seen.args.every((arg, i) => some(arg, option.args[i] ?? UNKNOWN))
+    );
   });
 }
 
@@ -92,7 +102,14 @@ function refilled(ctx: Context, node: ast.Expression, type: Type): Type[] {
   const containers = membersOf(type).flatMap((member) => {
     if (member.kind !== "instance" || member.args.length === 0) return [];
     const isMutable = MUTABLE_CONTAINERS.some((name) => derivesFrom(ctx.program, member.cls, name));
-    return isMutable ? [instance(member.cls, member.args.map(() => UNKNOWN))] : [];
+    return isMutable
+      ? [
+          instance(
+            member.cls,
+            member.args.map(() => UNKNOWN),
+          ),
+        ]
+      : [];
   });
   return containers.length > 0 && mayBeFilled(ctx, node) ? containers : [];
 }

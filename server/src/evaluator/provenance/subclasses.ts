@@ -23,7 +23,8 @@ const classesByBase = defineQuery<Program, Definition, ReadonlyMap<Definition, r
   (program, module) => {
     const byBase = new Map<Definition, Definition[]>();
     for (const cls of classesIn(program, module)) {
-      for (const base of classDetailsOf(program, cls).bases) byBase.set(base.cls, [...(byBase.get(base.cls) ?? []), cls]);
+      for (const base of classDetailsOf(program, cls).bases)
+        byBase.set(base.cls, [...(byBase.get(base.cls) ?? []), cls]);
     }
     return byBase;
   },

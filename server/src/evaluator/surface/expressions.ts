@@ -11,6 +11,12 @@ export { awaitedType, generatorTypesOf } from "../expressions/generators.ts";
 export { applyConstraints, infer } from "../expressions/infer.ts";
 export { iterate } from "../expressions/iteration.ts";
 export { inferAugmented } from "../expressions/operators.ts";
-export { literalKeys, reportNotSubscriptable, reportUnknownKey, reportWrongIndex } from "../expressions/subscripts.ts";
+export {
+  checkIndexing,
+  literalKeys,
+  reportNotSubscriptable,
+  reportUnknownKey,
+  reportWrongIndex,
+} from "../expressions/subscripts.ts";
 export { isSuperCall, superTargetOf } from "../expressions/super.ts";
 export { expectedForUnpacking, unpackInto } from "../expressions/unpacking.ts";
