@@ -46,3 +46,17 @@ test.each([
   expect(findings()).toHaveLength(2);
   expect(workspace.settingsProblems()).toMatchObject([{ line, message: expect.stringContaining(cause) }]);
 });
+
+test("an entry covers a possible failure by the rule that it would break if the type were declared", () => {
+  const code = "return name.upper()";
+  const files = {
+    "/p/main.py": `def shout(name=None):\n    ${code}\n`,
+    "/p/taipan.toml": '[rules]\npossible-failure = "error"\n',
+  };
+  const entry = { scope: "shout", rule: "optional-access", code, message: "This may be None" };
+  const baseline = formatBaseline(new Map([["main.py", [entry]]]));
+  const { findings, fingerprint } = open(files).report();
+  expect(findings).toMatchObject([{ rule: "possible-failure" }]);
+  expect(fingerprint(findings[0])).toMatchObject({ rule: "optional-access" });
+  expect(open({ ...files, "/p/taipan-baseline.jsonl": baseline }).findings()).toEqual([]);
+});
