@@ -133,9 +133,9 @@ export function refinedByLibraries(ctx: Context, call: LibraryCall, result: Call
 }
 
 /** The type that a call spells, where a library says that it spells one. */
-export function typeMadeByCall(ctx: Context, call: ast.Call): Type | undefined {
+export function typeMadeByCall(ctx: Context, call: ast.Call, attribute?: string): Type | undefined {
   const callee = definitionOf(ctx, call.callee);
-  return callee && askLibraries(ctx.program, callee, (library) => library.typeMadeBy?.(ctx, call, callee));
+  return callee && askLibraries(ctx.program, callee, (library) => library.typeMadeBy?.(ctx, call, callee, attribute));
 }
 
 export function namesWrittenIn(ctx: Context, node: NameHolder, cursor?: number): readonly WrittenName[] {

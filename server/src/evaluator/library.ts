@@ -28,8 +28,13 @@ export interface Library {
   callResult?(ctx: Context, call: LibraryCall, result: CallResult): CallResult | undefined;
   /** What a decorator makes of a function, after `callResult`. Subject: as there. */
   decoratedType?(ctx: Context, call: LibraryCall, result: Type): Type | undefined;
-  /** The type that a call spells as an annotation or a base, or through a variable that holds it. Subject: the callee. */
-  typeMadeBy?(ctx: Context, call: ast.Call, callee: Definition): Type | undefined;
+  /**
+   * The type that a call spells as an annotation or a base: itself, through a variable that holds it, or through an
+   * `attribute` of that variable. Subject: the callee.
+   */
+  typeMadeBy?(ctx: Context, call: ast.Call, callee: Definition, attribute?: string): Type | undefined;
+  /** Whether a decorator does what `classmethod` does. Subject: the decorator. */
+  makesClassMethod?(decorator: Definition, args: readonly ast.Argument[], method: ast.FunctionDef): boolean | undefined;
   /** What holds once the statement `x.assertSomething(...)` has returned. Subject: the callee. */
   assertion?(call: ast.Call, callee: Definition): ast.Expression | undefined;
   /** `receiver[key]`, in place of its `__getitem__`. Subject: the receiver. */

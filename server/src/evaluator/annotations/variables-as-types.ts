@@ -1,6 +1,6 @@
 /** A variable is no type. This decides which ones pass all the same, because they may well hold one. */
 
-import { defineQuery } from "../../queries/query.ts";
+import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import { ANY, UNKNOWN } from "../../types/constructors.ts";
@@ -11,6 +11,7 @@ import { classDetailsOf } from "../classes/details.ts";
 import { type Context, headerContext } from "../context.ts";
 import { callOf, declarationOf } from "../definitions.ts";
 import { typeMadeByCall } from "../library-dispatch.ts";
+import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { invalidType } from "./type-expression.ts";
 
@@ -27,13 +28,20 @@ const originOf = defineQuery<Program, Definition, Origin>(
   },
 );
 
-const typeHeldBy = defineQuery<Program, Definition, Type | undefined>(
+const typeHeldBy = definePairQuery<Program, Definition, string | undefined, Type | undefined>(
   { name: "made-type", seed: undefined },
-  (program, variable) => {
+  (program, variable, attribute) => {
     const call = callOf(program, variable);
-    return call && typeMadeByCall(headerContext(program, variable), call);
+    return call && typeMadeByCall(headerContext(program, variable), call, attribute);
   },
 );
+
+/** A type that a library made, as in `Base` after `Base = declarative_base()`, or in `db.Model`. */
+function madeType(ctx: Context, node: ast.Expression, definition: Definition | undefined): Type | undefined {
+  const isPart = !definition && node.kind === "Attribute";
+  const holder = isPart ? definitionOf(ctx, node.value) : definition;
+  return holder?.kind === "variable" ? typeHeldBy(ctx.program, holder, isPart ? node.name.text : undefined) : undefined;
+}
 
 function isSpeltAsType(node: ast.Expression): boolean {
   if (node.kind === "Subscript") return isSpeltAsType(node.value);
@@ -66,9 +74,9 @@ const MEANT: Readonly<Record<string, string>> = { "builtins.callable": "Callable
 export function variableAsType(ctx: Context, node: ast.Expression, definition: Definition | undefined): Type {
   const { program } = ctx;
   const isVariable = definition?.kind === "variable";
-  if (!ctx.sink && !isVariable) return UNKNOWN;
-  const made = isVariable && typeHeldBy(program, definition);
+  const made = madeType(ctx, node, definition);
   if (made) return made;
+  if (!ctx.sink && !isVariable) return UNKNOWN;
   const value = ctx.program.code.infer(ctx, node);
   const origin = isVariable ? originOf(program, definition) : undefined;
   const isAllowed = origin ? mayHoldType(program, value, origin) : isOrHasAny(value) || value.kind === "never";

@@ -35,6 +35,8 @@ export interface DataclassField {
   readonly hasDefault: boolean;
   readonly isInInit: boolean;
   readonly isKeywordOnly: boolean;
+  /** It cannot be assigned, though the class is not frozen. */
+  readonly isFrozen?: boolean | undefined;
   readonly hasConverter: boolean;
   readonly form: "field" | "InitVar" | "ClassVar";
 }

@@ -15,6 +15,7 @@ import {
 } from "../classes/facts.ts";
 import { headerContext } from "../context.ts";
 import { bodyOf, bodyTextOf, classOfMethod, functionNodeOf, unitOf } from "../definitions.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { declarationsOf, definitionIn, symbolFor } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
 
@@ -65,6 +66,14 @@ function bindingOf(fn: Definition, decorators: readonly Decorator[]): FunctionFa
   return findDecorator(decorators, "builtins.classmethod", "abc.abstractclassmethod") ? "class" : "function";
 }
 
+function isClassMethodByLibrary(program: Program, node: ast.FunctionDef, decorators: readonly Decorator[]): boolean {
+  return decorators.some(
+    ({ definition, args }) =>
+      definition &&
+      askLibraries(program, definition.module, (library) => library.makesClassMethod?.(definition, args, node)),
+  );
+}
+
 export const functionFactsOf = defineQuery<Program, Definition, FunctionFacts>(
   { name: "function-facts", seed: PLAIN },
   (program, fn) => {
@@ -76,7 +85,7 @@ export const functionFactsOf = defineQuery<Program, Definition, FunctionFacts>(
     const decorators = resolveDecorators(ctx, node.decorators);
     const has = (...fullNames: string[]): boolean => findDecorator(decorators, ...fullNames) !== undefined;
     return {
-      binding: bindingOf(fn, decorators),
+      binding: cls && isClassMethodByLibrary(program, node, decorators) ? "class" : bindingOf(fn, decorators),
       isAbstract: has(
         "abc.abstractmethod",
         "abc.abstractproperty",

@@ -20,8 +20,14 @@ function classIn(ctx: Context, node: ast.Expression | undefined): Type {
 }
 
 /** An instance of the class that a call returns. */
-export function classMadeBy(ctx: Context, { callee, args }: ast.Call, fn: Definition): Type | undefined {
+export function classMadeBy(
+  ctx: Context,
+  { callee, args }: ast.Call,
+  fn: Definition,
+  attribute?: string,
+): Type | undefined {
   const { program } = ctx;
+  if (attribute !== undefined) return undefined;
   const operands = positionalArguments(args);
   switch (fn.fullName) {
     case "django.contrib.auth.get_user_model":

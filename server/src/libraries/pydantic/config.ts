@@ -2,7 +2,7 @@
 
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { contextFor } from "../../evaluator/context.ts";
-import { classNodeOf, declarationOf, unitOf } from "../../evaluator/definitions.ts";
+import { classNodeOf, declarationOf, keywordArgument, unitOf } from "../../evaluator/definitions.ts";
 import { definitionOf } from "../../evaluator/names/meaning.ts";
 import type { Program } from "../../evaluator/program.ts";
 import { defineQuery } from "../../queries/query.ts";
@@ -13,6 +13,8 @@ export interface ModelConfig {
   readonly isFrozen?: boolean;
   /** A field with an alias may also be given by its name. */
   readonly acceptsNames?: boolean;
+  readonly acceptsAliases?: boolean;
+  readonly isStrict?: boolean;
   readonly generatesAliases?: boolean;
   readonly allowsExtra?: boolean;
   /** Some setting is computed, so that any keyword may be right. */
@@ -32,6 +34,10 @@ function configFrom(key: string | undefined, value: ast.Expression): ModelConfig
     case "validate_by_name":
     case "allow_population_by_field_name":
       return { acceptsNames: isOn };
+    case "validate_by_alias":
+      return { acceptsAliases: isOn };
+    case "strict":
+      return { isStrict: value.kind === "Constant" && isOn };
     case "alias_generator":
       return { generatesAliases: isOn };
     case "extra":
@@ -96,6 +102,11 @@ const ownConfigOf = defineQuery<Program, Definition, ModelConfig>(
     for (const base of nestedMro.toReversed()) configs.push(configInClass(program, base.cls));
     for (const { source } of symbols.get("model_config") ?? []) {
       if (source.kind === "value") configs.push(configInValue(program, cls, source.value));
+    }
+    // A dataclass has its settings in its decorator.
+    for (const decorator of node.decorators) {
+      const config = decorator.kind === "Call" && keywordArgument(decorator.args, "config");
+      if (config) configs.push(configInValue(program, cls.parent as Definition, config));
     }
     return merge([...configs, configInKeywords(node.args)]);
   },

@@ -27,6 +27,7 @@ import { guessed, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import type { Type } from "../../types/type.ts";
+import { itemsOf, valueAssignedTo } from "../common/definitions.ts";
 
 type Fixtures = ReadonlyMap<string, Definition>;
 
@@ -102,16 +103,6 @@ function absoluteModule(program: Program, { file }: Definition, name: string): D
   return found && program.moduleOf(found);
 }
 
-/** The items of the list, tuple or single value that a body assigns to a name. */
-function itemsAssignedTo(program: Program, owner: Definition, name: string): readonly ast.Expression[] {
-  const source = unitOf(program, owner).scope.symbols.get(name)?.at(-1)?.source;
-  return source?.kind === "value" ? itemsOf(source.value) : [];
-}
-
-function itemsOf(node: ast.Expression): readonly ast.Expression[] {
-  return node.kind === "List" || node.kind === "Tuple" ? node.elements : [node];
-}
-
 /** A module, each `conftest.py` above it, and then their `pytest_plugins`: where pytest looks, in order. */
 const providersOf = defineQuery<Program, Definition, readonly Definition[]>(
   { name: "fixture-providers", seed: [] },
@@ -119,7 +110,7 @@ const providersOf = defineQuery<Program, Definition, readonly Definition[]>(
     const conftests = program.resolverFor(module.file).modulesAbove(module.file, "conftest");
     const providers = new Set([module, ...conftests.map((file) => program.moduleOf(file))]);
     for (const provider of providers) {
-      for (const item of itemsAssignedTo(program, provider, "pytest_plugins")) {
+      for (const item of itemsOf(valueAssignedTo(program, provider, "pytest_plugins"))) {
         const plugin = item.kind === "String" && absoluteModule(program, provider, item.value);
         if (plugin) providers.add(plugin);
       }
@@ -173,7 +164,7 @@ const otherArgumentsOf = defineQuery<Program, Definition, OtherArguments>(
       ...functionNodeOf(program, fn).decorators,
       ...owners.flatMap((owner) => [
         ...(classNodeOf(program, owner)?.decorators ?? []),
-        ...itemsAssignedTo(program, owner, "pytestmark"),
+        ...itemsOf(valueAssignedTo(program, owner, "pytestmark")),
       ]),
     ];
     const lists = marks.map(namesGivenBy);
@@ -237,6 +228,15 @@ export function fixtureOfParameter(program: Program, fn: Definition, index: numb
   const isRequest =
     (written?.category === "standard" || written?.category === "keyword-only") && !written.defaultValue && !isReceiver;
   return isRequest ? requestedFixture(program, fn, written.name.text) : undefined;
+}
+
+/** A name that is parametrized may stand for a fixture that the test needs only through another. */
+export function isRequestedBySomeFixture(program: Program, fn: Definition, name: string): boolean {
+  const fixtures = [...scopesOf(program, fn, name)].flatMap((scope) => [...fixturesIn(program, scope)]);
+  return fixtures.some(
+    ([own, fixture]) =>
+      own === name || functionNodeOf(program, fixture).parameters.some((each) => each.name.text === name),
+  );
 }
 
 /** What a test or fixture can name as a parameter. */
