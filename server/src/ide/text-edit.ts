@@ -2,6 +2,8 @@ import type { FunctionDef, Span } from "../syntax/ast.ts";
 
 export interface TextEdit extends Readonly<Span> {
   readonly text: string;
+  /** It may be wrong, so the user should confirm it. */
+  readonly isUncertain?: boolean;
 }
 
 /** By path. */

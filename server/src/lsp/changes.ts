@@ -2,6 +2,7 @@ import { MessageType, ShowMessageNotification } from "vscode-languageserver";
 import { inertText } from "../ide/docstrings/markdown.ts";
 import { ENVIRONMENT_CHANGED } from "./custom-messages.ts";
 import { Publisher } from "./publisher.ts";
+import { Refresher } from "./refresher.ts";
 import type { Session } from "./session.ts";
 
 /** Merges a burst of edits, such as a paste or a held key, and is too short to be seen. */
@@ -10,54 +11,41 @@ const TYPING_DELAY_MS = 20;
 /** Tells the client of everything that a change may have made stale. */
 export class Changes {
   readonly publisher: Publisher;
-  private refreshTimer: NodeJS.Timeout | undefined;
+  readonly refresher: Refresher;
   private readonly unmetChoices = new Set<string>();
 
   constructor(private readonly session: Session) {
     this.publisher = new Publisher(session);
+    this.refresher = new Refresher(session);
   }
 
   documentOpened(): void {
     this.publisher.schedule(0);
-    this.refreshOtherDocuments();
+    this.refresher.refreshWhatChanged();
     void this.session.configured.then(() => this.warnOfMissingPython());
   }
 
   documentEdited(): void {
     this.publisher.schedule(TYPING_DELAY_MS);
-    this.refreshOtherDocuments();
+    this.refresher.refreshWhatChanged();
   }
 
-  /** Files on disk, folders or settings changed, or a buffer closed. */
+  documentClosed(): void {
+    this.publisher.schedule(0);
+    this.refresher.refreshWhatChanged();
+  }
+
+  /** Files on disk, folders or settings changed. */
   surroundingsChanged(): void {
     this.publisher.schedule(0);
-    this.requestRefresh();
+    this.refresher.refreshAll();
     this.warnOfMissingPython();
     if (this.session.client.showsEnvironment) void this.session.connection.sendNotification(ENVIRONMENT_CHANGED);
   }
 
   stop(): void {
     this.publisher.stop();
-    clearTimeout(this.refreshTimer);
-  }
-
-  /** A client asks again by itself about the document that it changed. */
-  private refreshOtherDocuments(): void {
-    if (this.session.documents.openCount > 1) this.requestRefresh();
-  }
-
-  private requestRefresh(): void {
-    const { client, connection } = this.session;
-    const methods = [
-      client.pullsDiagnostics && "workspace/diagnostic/refresh",
-      client.refreshesInlayHints && "workspace/inlayHint/refresh",
-      client.refreshesSemanticTokens && "workspace/semanticTokens/refresh",
-    ];
-    clearTimeout(this.refreshTimer);
-    this.refreshTimer = setTimeout(() => {
-      // A client that refuses has nothing to refresh.
-      for (const method of methods) if (method) connection.sendRequest(method).catch(() => {});
-    }, TYPING_DELAY_MS);
+    this.refresher.stop();
   }
 
   private warnOfMissingPython(): void {

@@ -45,6 +45,8 @@ export function describeClient(capabilities: ClientCapabilities, name?: string) 
     nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     preparesRename: textDocument?.rename?.prepareSupport === true,
     documentChanges: workspace?.workspaceEdit?.documentChanges === true,
+    confirmsEdits:
+      workspace?.workspaceEdit?.documentChanges === true && !!workspace.workspaceEdit.changeAnnotationSupport,
     appliesEdits: workspace?.applyEdit === true,
     createsFiles: workspace?.workspaceEdit?.resourceOperations?.includes("create") === true,
     // Emacs holds every file with LF, and would save the CR of an edit as a character of its own.
@@ -52,6 +54,7 @@ export function describeClient(capabilities: ClientCapabilities, name?: string) 
     codeActions: textDocument?.codeAction,
     answersConfiguration: workspace?.configuration === true,
     changesFolders: workspace?.workspaceFolders === true,
+    resolvesHints: textDocument?.inlayHint?.resolveSupport !== undefined,
     refreshesInlayHints: workspace?.inlayHint?.refreshSupport === true,
     refreshesSemanticTokens: workspace?.semanticTokens?.refreshSupport === true,
     showsProgress: window?.workDoneProgress === true,

@@ -14,6 +14,8 @@ import type { Client } from "./client.ts";
 import { ClientText, DocumentView } from "./positions.ts";
 import { pathOfUri, uriOfPath } from "./uris.ts";
 
+const UNCERTAIN = "uncertain";
+
 /** The client's open documents and notebooks, kept in step with the workspace's buffers. */
 export class Documents {
   private readonly byUri = new Map<string, DocumentView>();
@@ -34,11 +36,6 @@ export class Documents {
   /** Most recently changed first. */
   openPaths(): string[] {
     return [...this.byPath.keys()].reverse();
-  }
-
-  /** Each cell counts. */
-  get openCount(): number {
-    return this.byUri.size;
   }
 
   /** Null for a document that is not open. */
@@ -131,16 +128,18 @@ export class Documents {
     });
   }
 
+  /** An uncertain edit is left out, unless the client can ask its user about it. */
   workspaceEdit(files: FileEdits): WorkspaceEdit {
     const viewOf = this.viewFinder();
     const changes: NonNullable<WorkspaceEdit["changes"]> = {};
     for (const [path, edits] of files) {
       for (const edit of edits) {
         const view = viewOf({ path, ...edit });
-        if (!view) continue;
+        if (!view || (edit.isUncertain && !this.client.confirmsEdits)) continue;
         const isConverted = this.client.editsWithLineFeeds && view.version === null;
         const newText = isConverted ? edit.text.replace(/\r\n?/g, "\n") : edit.text;
-        changes[view.uri] = [...(changes[view.uri] ?? []), { range: view.rangeOf(edit), newText }];
+        const annotation = edit.isUncertain && { annotationId: UNCERTAIN };
+        changes[view.uri] = [...(changes[view.uri] ?? []), { range: view.rangeOf(edit), newText, ...annotation }];
       }
     }
     if (!this.client.documentChanges) return { changes };
@@ -148,7 +147,13 @@ export class Documents {
       textDocument: { uri, version: this.versionOf(uri) },
       edits,
     }));
-    return { documentChanges };
+    const asks = this.client.confirmsEdits && [...files.values()].flat().some(({ isUncertain }) => isUncertain);
+    const annotation = {
+      label: "Uncertain",
+      description: "The type of the value is not known",
+      needsConfirmation: true,
+    };
+    return { documentChanges, ...(asks && { changeAnnotations: { [UNCERTAIN]: annotation } }) };
   }
 
   private addView({ uri, text, version }: TextDocumentItem, path: string): DocumentView {

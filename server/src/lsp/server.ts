@@ -14,15 +14,18 @@ import { describeClient } from "./client.ts";
 import { Configuration } from "./configuration.ts";
 import { codeActions } from "./features/code-actions.ts";
 import { completion } from "./features/completion.ts";
+import { decorations } from "./features/decorations.ts";
 import { environment } from "./features/environment.ts";
 import type { Feature } from "./features/feature.ts";
 import { hierarchies } from "./features/hierarchies.ts";
+import { indentation } from "./features/indentation.ts";
 import { navigation } from "./features/navigation.ts";
 import { pulledDiagnostics } from "./features/pulled-diagnostics.ts";
 import { reading } from "./features/reading.ts";
 import { renaming } from "./features/renaming.ts";
 import { structure } from "./features/structure.ts";
 import { sync } from "./features/sync.ts";
+import { Lifecycle } from "./lifecycle.ts";
 import { RecoveringReader } from "./reader.ts";
 import { Session } from "./session.ts";
 
@@ -31,7 +34,9 @@ const FEATURES: readonly Feature[] = [
   pulledDiagnostics,
   environment,
   structure,
+  indentation,
   reading,
+  decorations,
   navigation,
   hierarchies,
   completion,
@@ -71,8 +76,14 @@ export async function startServer(assetsDir: string): Promise<void> {
   process.stdout.on("error", () => process.exit(1));
   await initializeParser(assetsDir);
   const reader = new RecoveringReader(process.stdin);
-  const connection = createConnection(reader, new StreamMessageWriter(process.stdout));
+  const writer = new StreamMessageWriter(process.stdout);
+  const lifecycle = new Lifecycle(writer);
+  const connection = createConnection(reader, writer, { messageStrategy: lifecycle });
   reader.onError((error) => connection.console.warn(`A malformed message was skipped: ${error.message}`));
-  connection.onInitialize((params) => initialize(connection, params, assetsDir));
+  connection.onInitialize((params) => {
+    const result = initialize(connection, params, assetsDir);
+    lifecycle.phase = "running";
+    return result;
+  });
   connection.listen();
 }

@@ -6,6 +6,7 @@ const DEFAULTS = {
   "diagnostics.scope": "open-files",
   "diagnostics.tags": true,
   "completion.autoImports": true,
+  "completion.functionParentheses": false,
   "inlayHints.variableTypes": true,
   "inlayHints.returnTypes": true,
   "inlayHints.parameterNames": true,

@@ -25,7 +25,14 @@ export const fixSpelling: ActionProvider = {
 function nearestOffered(scope: FileScope, site: Site): string | undefined {
   const name = nameAt(site) ?? "";
   const isKeyword = site.parent?.is("Argument") === true && site.is("Identifier");
-  const labels = complete(scope, nameSpanAt(site).start).items.map(({ label }) => label);
+  const { start, end } = nameSpanAt(site);
+  const member = site.is("Name") ? complete(scope, end).items.find(({ matchedBy }) => matchedBy === name) : undefined;
+  if (member) return member.label;
+  // The name of a module lacks its import, and is no slip of the pen.
+  if (site.is("Name") && scope.program.host.resolver.resolve(scope.module.file, 0, name)) return undefined;
+  // Of the keywords, only None, True and False can stand where a name does.
+  const offers = complete(scope, start).items.filter(({ kind, label }) => kind !== "keyword" || /^[A-Z]/.test(label));
+  const labels = offers.map(({ label }) => label);
   const names = labels.filter((label) => label.endsWith("=") === isKeyword).map((label) => label.replace(/=$/, ""));
   return nearestName(name, names, name.length < 4 ? 1 : Math.max(2, Math.floor(name.length / 3)));
 }

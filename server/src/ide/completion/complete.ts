@@ -1,30 +1,26 @@
 /** Decides what kind of thing is being typed, and gathers and orders the offers. */
 
 import type { Context } from "../../evaluator/surface/context.ts";
-import { moduleMember } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { shiftNode } from "../../syntax/editing/shift.ts";
 import { parseExpression } from "../../syntax/quoted.ts";
 import type { Type } from "../../types/type.ts";
+import { union } from "../../types/union.ts";
 import { openCallAt } from "../context/calls.ts";
-import { expectedArgumentType, expectedTypeAt } from "../context/expected-type.ts";
+import { expectedArgumentTypes, expectedTypeAt } from "../context/expected-type.ts";
 import { type FileScope, isTypePosition, type Site } from "../context/site.ts";
 import type { Guesser } from "../guesses/guesser.ts";
-import { importEdit, importsFor } from "../imports/auto-import.ts";
 import { matchRank } from "../index/fuzzy.ts";
-import type { Importable, SymbolIndex } from "../index/symbol-index.ts";
-import type { Entity } from "../names/entity.ts";
-import { isDeprecated } from "../names/kinds.ts";
-import { closingParenthesis, indentationAt, lineBefore, textOf } from "../text-edit.ts";
-import type { UsageIndex } from "../usage/usage-index.ts";
+import { closingParenthesis, indentationAt, lineBefore, wordAt } from "../text-edit.ts";
 import { guessedMembers, isOpenEnded, undefinedOnSelf } from "./guessed-members.ts";
 import { importCompletions } from "./imports.ts";
-import { type Completion, detailsOf, Rank } from "./item.ts";
+import type { Completion } from "./item.ts";
 import { parameterCompletions, writtenNameCompletions } from "./libraries.ts";
 import { weighMembers, weighNames } from "./likelihood.ts";
-import { memberCompletions, type Wishes } from "./members.ts";
+import { memberCompletions, ownMemberCompletions, type Wishes } from "./members.ts";
 import { keywordArgumentCompletions, keywordCompletions, nameCompletions } from "./names.ts";
-import { overrideCompletions } from "./overrides.ts";
+import { ordered } from "./order.ts";
+import { overrideCompletions, specialMethodCompletions } from "./overrides.ts";
 import { stringCompletions, valueCompletions } from "./values.ts";
 import { exceptionsSuit, suitsType, wantsException } from "./wanted.ts";
 
@@ -36,6 +32,8 @@ export interface Completions {
   readonly takesNewNames: boolean;
   /** Whether more typing may bring offers that are not among these. */
   readonly isPartial: boolean;
+  /** Whether a function that is chosen here is about to be called, and has no brackets yet. */
+  readonly startsCall: boolean;
 }
 
 interface Offers {
@@ -53,8 +51,6 @@ interface Cursor {
   readonly guesser: Guesser | undefined;
 }
 
-const MIN_AUTO_IMPORT_LENGTH = 2;
-const MAX_AUTO_IMPORTS = 40;
 const MAX_GUESSES = 200;
 
 /** A blank line belongs to no node, so its indentation says which body it is in. */
@@ -91,6 +87,10 @@ function distinct(items: readonly Completion[]): Completion[] {
   return [...new Map(items.toReversed().map((item) => [item.label, item])).values()];
 }
 
+function isFollowedByCall(text: string, offset: number): boolean {
+  return text[wordAt(text, offset).end] === "(";
+}
+
 function afterDot(cursor: Cursor): Offers {
   const { guesser, offset, word, before } = cursor;
   const attribute = cursor.site.node.kind === "Identifier" ? cursor.site.parent : cursor.site;
@@ -106,7 +106,7 @@ function afterDot(cursor: Cursor): Offers {
     ? guessedMembers(guesser, site, receiver, members, wishes)
     : undefinedOnSelf(guesser, site, receiver);
   const dot = offset - word.length - (before.length - before.lastIndexOf("."));
-  const isCalled = /^\w*\(/.test(site.scope.text.slice(offset, offset + 100));
+  const isCalled = isFollowedByCall(site.scope.text, offset);
   return { items: weighMembers(guesser.usage, distinct([...members, ...more]), dot, isCalled), isPartial: isOpen };
 }
 
@@ -121,12 +121,13 @@ function inExpression(cursor: Cursor): Completion[] {
   const open = openCallAt(site.scope, offset);
   const argument = open?.call.node.args[open.index];
   const startsArgument = open !== undefined && (!argument || argument.start >= offset - word.length);
-  const expected = startsArgument ? expectedArgumentType(open) : expectedOperandType(site);
+  const expected = startsArgument ? expectedArgumentTypes(open) : [expectedOperandType(site) ?? []].flat();
   const isStatement = !open && /(?:^|[:;]|\basync)\s*$/.test(before);
   return [
     ...valueCompletions(site, expected),
     ...(startsArgument ? keywordArgumentCompletions(open) : []),
-    ...names(startsArgument ? open.call.ctx : contextAt(cursor), expected),
+    ...names(startsArgument ? open.call.ctx : contextAt(cursor), union(expected)),
+    ...(word.length > 1 ? ownMemberCompletions(site.ctx, wishesAt(cursor, undefined)) : []),
     ...keywordCompletions(isStatement ? "statement" : "expression"),
   ];
 }
@@ -155,7 +156,8 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
   const isTemplateText = node.kind === "Interpolated" && !/\{\s*$/.test(before);
   if (isTemplateText || (node.kind === "Number" && offset > node.start)) return [];
   if (isAfterDot(cursor)) return undefined;
-  if (node.kind === "Identifier" && parent?.is("FunctionDef")) return overrideCompletions(parent);
+  if (node.kind === "Identifier" && parent?.is("FunctionDef"))
+    return [...overrideCompletions(parent), ...specialMethodCompletions(parent)];
   const fn = parent?.is("Parameter") && node === parent.node.name ? parent.parent : site;
   if (
     fn?.is("FunctionDef") &&
@@ -168,39 +170,6 @@ function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
   return isNewName || /\bas\s+$/.test(before) ? [] : undefined;
 }
 
-/** Values and keyword arguments keep the order in which they were declared. */
-function compareLabels(a: Completion, b: Completion): number {
-  if (a.rank === Rank.KeywordArgument || (a.kind === "value" && b.kind === "value")) return 0;
-  const [left, right] = [a.label.toLowerCase(), b.label.toLowerCase()];
-  return left < right ? -1 : Number(left > right);
-}
-
-/**
- * What starts with the word comes before what only holds its letters, and a capital that was typed is meant. Of two
- * with one label, the first counts, unless they are imported from different modules.
- */
-function ordered(items: readonly Completion[], word: string): Completion[] {
-  const lastPrefix = word === word.toLowerCase() ? 2 : 1;
-  const kept = new Map<string, { item: Completion; closeness: number; tier: number }>();
-  for (const item of items) {
-    const closeness = item.kind === "value" && item.edit ? 0 : matchRank(word, item.label);
-    const key = item.importing ? `${item.importing.module} ${item.label}` : item.label;
-    if (closeness === undefined || kept.has(key)) continue;
-    kept.set(key, { item, closeness, tier: Number(closeness > lastPrefix) + Number(closeness > 2) });
-  }
-  const sorted = [...kept.values()].sort(
-    (a, b) =>
-      a.tier - b.tier ||
-      a.item.rank - b.item.rank ||
-      Number(b.item.kind === "value") - Number(a.item.kind === "value") ||
-      Number(b.closeness === 0) - Number(a.closeness === 0) ||
-      (b.item.weight ?? 0) / 4 ** b.closeness - (a.item.weight ?? 0) / 4 ** a.closeness ||
-      a.closeness - b.closeness ||
-      compareLabels(a.item, b.item),
-  );
-  return sorted.map(({ item }) => item);
-}
-
 /** With a guesser, whose scope must be the one given, the offers include guesses and are ordered by use. */
 export function complete(scope: FileScope, offset: number, guesser?: Guesser): Completions {
   const line = lineBefore(scope.text, offset);
@@ -209,7 +178,8 @@ export function complete(scope: FileScope, offset: number, guesser?: Guesser): C
   const comment = scope.file.parsed.comments.find(({ start, end }) => start < offset && offset <= end);
   const isInTypeComment =
     comment !== undefined && /^#\s*type:(?!\s*ignore\b)[^#]*$/.test(scope.text.slice(comment.start, offset));
-  if (comment && !isInTypeComment) return { items: [], typed, takesNewNames: false, isPartial: false };
+  if (comment && !isInTypeComment)
+    return { items: [], typed, takesNewNames: false, isPartial: false, startsCall: false };
   const cursor = {
     site: scope.siteAt(offset),
     offset,
@@ -224,56 +194,7 @@ export function complete(scope: FileScope, offset: number, guesser?: Guesser): C
     special || takesNewNames ? { items: special ?? inExpression(cursor) } : afterDot(cursor);
   const sorted = ordered(items, word);
   const shown = isPartial ? sorted.filter(({ trust }, place) => trust === undefined || place < MAX_GUESSES) : sorted;
-  return { items: shown, typed, takesNewNames, isPartial };
-}
-
-export function wantsAutoImports({ typed, takesNewNames }: Completions): boolean {
-  return takesNewNames && typed.end - typed.start >= MIN_AUTO_IMPORT_LENGTH;
-}
-
-/** Only the standard library's are looked up: reading the module of each offer would take too long. */
-function importCompletion({ program, file }: FileScope, importing: Importable, rank: Rank, weight: number): Completion {
-  const entity = (): Entity | undefined => {
-    const module = program.moduleOf(importing.file);
-    return importing.kind === "module" ? module : moduleMember(program, module, importing.bound);
-  };
-  const standard = importing.file.origin === "stdlib" ? entity() : undefined;
-  return {
-    label: importing.bound,
-    kind: importing.kind,
-    rank,
-    weight,
-    importing,
-    isDeprecated: standard !== undefined && isDeprecated(program, standard),
-    extraEdit: importEdit(file, importing),
-    details(format) {
-      const found = entity();
-      return found && detailsOf(program, found, format);
-    },
-  };
-}
-
-/** The same offers, and among them the names that an import would bring. */
-export function withAutoImports(
-  scope: FileScope,
-  index: SymbolIndex,
-  usage: UsageIndex,
-  { items, typed }: Completions,
-): Completion[] {
-  const word = textOf(scope.text, typed);
-  const lowered = word.toLowerCase();
-  const taken = new Set(items.map(({ label }) => label));
-  const found = importsFor(
-    index,
-    scope.file,
-    (name) => name.toLowerCase().startsWith(lowered) && !taken.has(name),
-    usage,
-  );
-  found.sort((a, b) => (matchRank(word, a.bound) ?? 0) - (matchRank(word, b.bound) ?? 0));
-  const imports = found.slice(0, MAX_AUTO_IMPORTS).map((importing, place) => {
-    // `re` and `np` are whole words far more often than they are the start of another.
-    const isMeant = place === 0 && importing.bound === word && importing.name === undefined;
-    return importCompletion(scope, importing, isMeant ? Rank.Local : Rank.AutoImport, 1 / (1 + place));
-  });
-  return ordered([...items, ...imports], word);
+  const isNamed = isInTypeComment || isTypePosition(cursor.site) || /^\s*@[\w.]*$/.test(line);
+  const startsCall = !special && !isNamed && !isFollowedByCall(scope.text, offset);
+  return { items: shown, typed, takesNewNames, isPartial, startsCall };
 }

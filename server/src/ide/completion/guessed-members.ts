@@ -80,7 +80,7 @@ export function guessedMembers(
     const classes = classDetailsOf(program, cls).mro.map((base) => base.cls);
     const trust = (scale * TRUST.resembling) / ++place;
     const matches = (name: string): boolean => isNew(name) && !isSpecialName(name);
-    for (const item of classCompletions(site, classes, undefined, { ...wishes, matches }))
+    for (const item of classCompletions(program, classes, undefined, { ...wishes, matches }))
       add({
         ...item,
         trust: own.has(item.label) ? TRUST.usedOnIt : Math.max(trust, scale * namesakeTrust(item.label)),

@@ -30,6 +30,8 @@ export interface Details {
 
 export interface Completion {
   readonly label: string;
+  /** What the typed word is compared with, when that is not the label. */
+  readonly matchedBy?: string;
   readonly kind: SymbolKind | "keyword" | "value";
   readonly rank: Rank;
   /** Among those of one rank, the heavier comes first. */

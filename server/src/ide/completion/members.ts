@@ -1,7 +1,17 @@
-import type { Program } from "../../evaluator/surface/context.ts";
+import { classDetailsOf, isObject } from "../../evaluator/surface/classes.ts";
+import type { Context, Program } from "../../evaluator/surface/context.ts";
 import { isSuperCall } from "../../evaluator/surface/expressions.ts";
+import { hasReceiver } from "../../evaluator/surface/functions.ts";
 import { accessMember, ownMember, ownMemberNames } from "../../evaluator/surface/members.ts";
-import { exportListOf, memberNamesOf, ownSymbol, symbolFor, unitOf } from "../../evaluator/surface/names.ts";
+import {
+  enclosingClass,
+  exportListOf,
+  memberNamesOf,
+  ownSymbol,
+  receiverNameOf,
+  symbolFor,
+  unitOf,
+} from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
@@ -94,7 +104,7 @@ function attributesOfModule(site: Site, module: Definition, wishes: Wishes): Com
 
 /** `type` is that of the receiver, to which the members are shown bound. */
 export function classCompletions(
-  { program }: Site,
+  program: Program,
   classes: readonly Definition[],
   type: Type | undefined,
   { matches, suits }: Wishes,
@@ -123,12 +133,28 @@ export function classCompletions(
   return [...items.values()];
 }
 
+/** In a method, its class's members with the `self.` that is easy to forget. */
+export function ownMemberCompletions({ program, owner }: Context, wishes: Wishes): Completion[] {
+  const receiver = owner.kind === "function" ? receiverNameOf(program, owner) : undefined;
+  const cls = enclosingClass(owner);
+  if (!receiver || !cls || (owner.parent === cls && !hasReceiver(program, owner))) return [];
+  const classes = classDetailsOf(program, cls).mro.flatMap((base) => (isObject(base) ? [] : base.cls));
+  return classCompletions(program, classes, undefined, wishes).map((item) => ({
+    ...item,
+    label: `${receiver}.${item.label}`,
+    matchedBy: item.label,
+    rank: Math.max(item.rank, Rank.Private),
+  }));
+}
+
 /** What can follow `receiver.`; for a union, what any of its members has. */
 export function memberCompletions(site: Site, receiver: ast.Expression, wishes: Wishes): Completion[] {
   const type = isSuperCall(site.ctx, receiver)
     ? undefined
     : filterUnion(typeAt(site, receiver), ({ kind }) => kind !== "none");
   return receiversAt(site, receiver).flatMap((source) =>
-    Array.isArray(source) ? classCompletions(site, source, type, wishes) : attributesOfModule(site, source, wishes),
+    Array.isArray(source)
+      ? classCompletions(site.program, source, type, wishes)
+      : attributesOfModule(site, source, wishes),
   );
 }

@@ -13,6 +13,7 @@ import { lookUpName } from "../names/resolve.ts";
 import { looksLikeProperty } from "../structure/outline.ts";
 import { indentationAt, insertion, lineBreakOf, replacement, startOfLine, textOf } from "../text-edit.ts";
 import { type Completion, detailsOf, Rank, rankByPrivacy } from "./item.ts";
+import { SPECIAL_METHODS } from "./special-methods.ts";
 
 const STARS: Partial<Record<ast.ParameterKind, string>> = { star: "*", "double-star": "**" };
 
@@ -64,27 +65,61 @@ function missingMarkers(site: Site<ast.FunctionDef>, fn: Definition, lineStart: 
   return decoration + (node.isAsync && !site.node.isAsync ? "async " : "");
 }
 
+interface Outline {
+  readonly header: string;
+  readonly body: string;
+  /** What must stand before `def`. */
+  readonly markers: string;
+}
+
+/** Writes the whole method, unless its header is there already. `outline` is given the start of a new line. */
+function writtenOut(
+  site: Site<ast.FunctionDef>,
+  item: Completion,
+  outline: (lineStart: string) => Outline,
+): Completion {
+  const { text } = site.scope;
+  const { name } = site.node;
+  if (text.slice(name.end, endOfLine(text, name.end)).trim() !== "") return item;
+  const indentation = indentationAt(text, name.start);
+  const lineStart = lineBreakOf(text) + indentation;
+  const { header, body, markers } = outline(lineStart);
+  const head = header + lineStart + (indentation.endsWith("\t") ? "\t" : "    ");
+  const whole = head + body;
+  const extraEdit = markers === "" ? undefined : insertion(startOfLine(text, name.start) + indentation.length, markers);
+  return { ...item, edit: replacement(name, whole), selection: { start: head.length, end: whole.length }, extraEdit };
+}
+
 function overrideOf(site: Site<ast.FunctionDef>, fn: Definition): Completion {
-  const {
-    program,
-    scope: { text },
-    node: { name },
-  } = site;
+  const { program } = site;
   const item: Completion = {
     label: fn.name,
     kind: kindOf(program, symbolOf(fn)),
     rank: functionFactsOf(program, fn).isAbstract ? Rank.Expected : rankByPrivacy(fn.name, Rank.Local),
+    weight: Number(fn.name === "__init__"),
     details: (format) => detailsOf(program, symbolOf(fn), format),
   };
-  const hasHeader = text.slice(name.end, endOfLine(text, name.end)).trim() !== "";
-  if (hasHeader) return item;
-  const indentation = indentationAt(text, name.start);
-  const lineStart = lineBreakOf(text) + indentation;
-  const head = header(site, fn) + lineStart + (indentation.endsWith("\t") ? "\t" : "    ");
-  const whole = head + body(site, fn);
-  const markers = missingMarkers(site, fn, lineStart);
-  const extraEdit = markers === "" ? undefined : insertion(startOfLine(text, name.start) + indentation.length, markers);
-  return { ...item, edit: replacement(name, whole), selection: { start: head.length, end: whole.length }, extraEdit };
+  return writtenOut(site, item, (lineStart) => ({
+    header: header(site, fn),
+    body: body(site, fn),
+    markers: missingMarkers(site, fn, lineStart),
+  }));
+}
+
+/** They are many, so they wait for the first underscore. */
+export function specialMethodCompletions(site: Site<ast.FunctionDef>): Completion[] {
+  const { program, node, ctx } = site;
+  if (ctx.owner.kind !== "class" || !node.name.text.startsWith("_")) return [];
+  return SPECIAL_METHODS.flatMap(({ name, signature, isAsync }, place) => {
+    if (name !== node.name.text && ownSymbol(program, ctx.owner, name)) return [];
+    const item: Completion = { label: name, kind: "method", rank: Rank.Special, weight: 0.5 / (1 + place) };
+    const markers = isAsync && !node.isAsync ? "async " : "";
+    return writtenOut(site, item, () => ({
+      header: `${name}${signature}:`,
+      body: "raise NotImplementedError",
+      markers,
+    }));
+  });
 }
 
 export function overrideCompletions(site: Site<ast.FunctionDef>): Completion[] {

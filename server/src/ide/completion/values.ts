@@ -5,17 +5,30 @@ import type * as ast from "../../syntax/ast.ts";
 import { printLiteralValue } from "../../types/print.ts";
 import type { LiteralType, Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
-import { expectedTypeAt, keyedType } from "../context/expected-type.ts";
+import { expectedArgumentTypes, expectedTypeAt, keyedType, mappingOf } from "../context/expected-type.ts";
 import type { Site } from "../context/site.ts";
 import { originOf, symbolOf } from "../names/entity.ts";
 import { lookUpName } from "../names/resolve.ts";
 import { replacement } from "../text-edit.ts";
+import { dictionaryKeys } from "./dictionary-keys.ts";
 import { type Completion, Rank } from "./item.ts";
 
-function literalsOf(program: Program, type: Type | undefined): LiteralType[] {
-  return (type ? membersOf(type) : []).flatMap((member) =>
-    member.kind === "literal" ? member : (valuesOf(program, member) ?? []),
-  );
+/** Of more than this many, the short ones come first: they are the plain ones, as among the modes of `open`. */
+const MANY_VALUES = 12;
+
+function literalsOf(program: Program, types: readonly (Type | undefined)[]): LiteralType[] {
+  const members = types.flatMap((type) => (type ? membersOf(type) : []));
+  const literals = [
+    ...new Set(members.flatMap((member) => (member.kind === "literal" ? member : (valuesOf(program, member) ?? [])))),
+  ];
+  const length = (literal: LiteralType): number => stringValueOf(literal)?.length ?? 0;
+  return literals.length > MANY_VALUES ? literals.sort((a, b) => length(a) - length(b)) : literals;
+}
+
+function expectedTypesAt(site: Site): (Type | undefined)[] {
+  const [argument, call] = [site.parent, site.parent?.parent];
+  if (!argument?.is("Argument") || !call?.is("Call")) return [expectedTypeAt(site)];
+  return expectedArgumentTypes({ call, index: call.node.args.indexOf(argument.node) });
 }
 
 /** The keys that could stand at a site, or be added to it if it is a dictionary. Those already written are left out. */
@@ -29,7 +42,8 @@ function keysAt(site: Site): string[] {
   const keys = (type ? membersOf(type) : []).flatMap((member) => [
     ...(typedDictOf(program, member)?.items.keys() ?? []),
   ]);
-  return keys.filter((key) => !written.includes(key));
+  const mapping = keys.length === 0 ? mappingOf(site) : undefined;
+  return mapping ? dictionaryKeys(mapping, node) : keys.filter((key) => !written.includes(key));
 }
 
 /** As it stands between these quotes. JSON's escapes are Python's too. */
@@ -48,7 +62,7 @@ export function stringCompletions(site: Site<ast.StringLiteral>, offset: number)
   const isClosed = node.end > start && scope.text[node.end - 1] === quote;
   if (node.isConcatenated || node.openingLength > 1 || (isClosed && offset === node.end)) return [];
   const keys = keysAt(site);
-  const values = literalsOf(program, expectedTypeAt(site)).flatMap((literal) => stringValueOf(literal) ?? []);
+  const values = literalsOf(program, expectedTypesAt(site)).flatMap((literal) => stringValueOf(literal) ?? []);
   return (keys.length > 0 ? keys : values).map((value) => {
     const label = escaped(value, quote);
     const edit = replacement({ start, end: isClosed ? node.end - 1 : offset }, isClosed ? label : label + quote);
@@ -57,7 +71,7 @@ export function stringCompletions(site: Site<ast.StringLiteral>, offset: number)
 }
 
 /** Where an expression starts. An enum's members are offered only if the enum is in scope. */
-export function valueCompletions(site: Site, expected: Type | undefined): Completion[] {
+export function valueCompletions(site: Site, expected: readonly (Type | undefined)[]): Completion[] {
   const { program } = site;
   const quoted = (value: string): string => `"${escaped(value, '"')}"`;
   const labels = literalsOf(program, expected).flatMap((literal) => {

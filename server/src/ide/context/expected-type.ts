@@ -12,9 +12,10 @@ import { type Site, typeAt } from "./site.ts";
 
 const KEY_METHODS = new Set(["get", "pop", "setdefault"]);
 
-export function expectedArgumentType({ call, index }: OpenCall): Type {
+/** One for each overload. Their union would lose the literals of one to the `str` of another. */
+export function expectedArgumentTypes({ call, index }: OpenCall): Type[] {
   const { args } = call.node;
-  return union(calledSignatures(call).flatMap((each) => each.parameters[parameterFor(each, args, index)]?.type ?? []));
+  return calledSignatures(call).flatMap((each) => each.parameters[parameterFor(each, args, index)]?.type ?? []);
 }
 
 function expectedPart(container: Site, part: (whole: Type) => Type | undefined): Type | undefined {
@@ -37,7 +38,9 @@ export function expectedTypeAt({ node, parent, ctx }: Site): Type | undefined {
   switch (outer.kind) {
     case "Argument": {
       const call = parent.parent;
-      return call?.is("Call") ? expectedArgumentType({ call, index: call.node.args.indexOf(outer) }) : undefined;
+      return call?.is("Call")
+        ? union(expectedArgumentTypes({ call, index: call.node.args.indexOf(outer) }))
+        : undefined;
     }
     case "AnnotatedAssign":
     case "Assign": {
@@ -72,18 +75,27 @@ export function expectedTypeAt({ node, parent, ctx }: Site): Type | undefined {
   }
 }
 
-/** The type of the mapping of which a site is a key. `{"na"}` counts, because that is how a dictionary starts. */
-export function keyedType({ node, parent }: Site): Type | undefined {
-  if (parent?.is("Subscript")) return node === parent.node.index ? typeAt(parent, parent.node.value) : undefined;
-  if (parent?.is("Set")) return expectedTypeAt(parent);
-  if (parent?.is("Dict"))
-    return parent.node.entries.some(({ key }) => key === node) ? expectedTypeAt(parent) : undefined;
+/** The mapping in which a site is looked up as a key. */
+export function mappingOf({ node, parent }: Site): Site<ast.Expression> | undefined {
+  if (parent?.is("Subscript")) return node === parent.node.index ? parent.child(parent.node.value) : undefined;
   if (parent?.is("Comparison") && node === parent.node.left) {
     const [link] = parent.node.links;
-    return link?.operator.endsWith("in") ? typeAt(parent, link.right) : undefined;
+    return link?.operator.endsWith("in") ? parent.child(link.right) : undefined;
   }
   const call = parent?.parent;
   if (!call?.is("Call") || call.node.args[0]?.value !== node) return undefined;
   const { callee } = call.node;
-  return callee.kind === "Attribute" && KEY_METHODS.has(callee.name.text) ? typeAt(call, callee.value) : undefined;
+  return callee.kind === "Attribute" && KEY_METHODS.has(callee.name.text)
+    ? call.child(callee).child(callee.value)
+    : undefined;
+}
+
+/** The type of the mapping of which a site is a key. `{"na"}` counts, because that is how a dictionary starts. */
+export function keyedType(site: Site): Type | undefined {
+  const { node, parent } = site;
+  if (parent?.is("Set")) return expectedTypeAt(parent);
+  if (parent?.is("Dict"))
+    return parent.node.entries.some(({ key }) => key === node) ? expectedTypeAt(parent) : undefined;
+  const mapping = mappingOf(site);
+  return mapping && typeAt(mapping, mapping.node);
 }

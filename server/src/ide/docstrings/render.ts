@@ -22,6 +22,18 @@ function renderParagraph(lines: readonly string[]): string {
     .join("  \n");
 }
 
+/** The built-ins list each parameter as a lone name, with its description indented below. */
+function termsIn(lines: readonly string[]): Entry[] | undefined {
+  const terms = [...lines.join("\n").matchAll(/^(\*{0,2}\w+)((?:\n +.*)+)/gm)];
+  if (terms.reduce((length, [whole]) => length + whole.length + 1, 0) <= lines.join("\n").length) return undefined;
+  return terms.map(([, name = "", text = ""]) => ({
+    head: name,
+    name,
+    type: "",
+    body: [{ kind: "paragraph", lines: text.trim().split(/\n +/) }],
+  }));
+}
+
 function renderItem(marker: string, content: string): string {
   return `${marker} ${content.replace(/\n(?!\n)/g, `\n${" ".repeat(marker.length + 1)}`)}`;
 }
@@ -37,7 +49,7 @@ function renderEntry({ name, type, body }: Entry): string {
 function renderBlock(block: Block): string {
   switch (block.kind) {
     case "paragraph":
-      return renderParagraph(block.lines);
+      return termsIn(block.lines)?.map(renderEntry).join("\n") ?? renderParagraph(block.lines);
     case "heading":
       return `**${escapeText(stripInline(block.title).trim())}**`;
     case "code":
@@ -64,7 +76,10 @@ export function renderDocstring(docstring: string, format: TextFormat): string {
 /** What a docstring says about one parameter. */
 export function renderParameterDoc(docstring: string, parameter: string, format: TextFormat): string | undefined {
   const entry = parseDocstring(readable(docstring))
-    .flatMap((block) => (block.kind === "entries" && /param|arg/i.test(block.title) ? block.entries : []))
+    .flatMap((block) => {
+      if (block.kind === "paragraph") return termsIn(block.lines) ?? [];
+      return block.kind === "entries" && /param|arg/i.test(block.title) ? block.entries : [];
+    })
     .find(({ name }) => name.replaceAll("*", "").split(", ").includes(parameter));
   if (!entry) return undefined;
   if (format === "markdown") return renderBlocks(entry.body);

@@ -23,9 +23,8 @@ const EVERYDAY_CLASSES = [
   ..."str dict list set bytes re.Match re.Pattern io.TextIOWrapper pathlib.Path tuple int float type".split(" "),
   ..."datetime.datetime collections.deque logging.Logger random.Random BaseException".split(" "),
 ];
-const MAX_CANDIDATES = 120;
+const MAX_CANDIDATES = 60;
 const MAX_NAMESAKE_ATTRIBUTES = 12;
-const MAX_ANCESTRY = 6;
 const MAX_SCANNED_LENGTH = 20_000;
 const MAX_SPELLING_LENGTH = 200;
 
@@ -37,6 +36,12 @@ interface Candidate {
   readonly points: number;
   has(member: string): boolean;
   resolve(): Definition | undefined;
+}
+
+interface Scored {
+  readonly candidate: Candidate;
+  readonly points: number;
+  readonly isConvincing: boolean;
 }
 
 const everydayMembers = new WeakMap<Program, ReadonlyMap<Definition, ReadonlySet<string>>>();
@@ -56,6 +61,12 @@ function bodyAround({ owner }: Context, node: ast.Expression): Definition {
   return node.kind === "Attribute" && owner.parent?.kind === "class" ? owner.parent : owner;
 }
 
+/** A regular expression that finds an expression where it is written in the same way. A very long one is found nowhere. */
+export function spellingPattern(text: string, node: ast.Span): string {
+  if (node.end - node.start > MAX_SPELLING_LENGTH) return "(?!)";
+  return String.raw`(?<![\w.])${textOf(text, node).replace(/[^\w\s]/g, "\\$&")}`;
+}
+
 /** The attributes that the code around an expression uses on the same expression. */
 export function attributesUsedOn(
   scope: FileScope,
@@ -68,9 +79,9 @@ export function attributesUsedOn(
     start: Math.max(start, node.start - MAX_SCANNED_LENGTH),
     end: Math.min(end, node.end + MAX_SCANNED_LENGTH),
   };
-  if (node.end - node.start > MAX_SPELLING_LENGTH) return new Set();
-  const spelling = textOf(scope.text, node).replace(/[^\w\s]/g, "\\$&");
-  const uses = textOf(scope.text, reach).matchAll(new RegExp(String.raw`(?<![\w.])${spelling}\.([^\W\d]\w*)`, "g"));
+  const uses = textOf(scope.text, reach).matchAll(
+    new RegExp(String.raw`${spellingPattern(scope.text, node)}\.([^\W\d]\w*)`, "g"),
+  );
   return new Set([...uses].flatMap(({ 1: name = "", index }) => (reach.start + index === node.start ? [] : name)));
 }
 
@@ -81,15 +92,24 @@ function shares(counts: Counts, total: number): [string, number][] {
 }
 
 export class Resemblances {
-  private readonly ancestries = new Map<ClassSketch, ReadonlySet<string>[]>();
+  private readonly rankings = new Map<ast.Expression, Scored[]>();
 
   constructor(
     private readonly home: FileScope,
     private readonly usage: UsageIndex,
   ) {}
 
-  /** Best first. With `member`, only the classes that define it. */
+  /** Best first. With `member`, only the classes that have it. */
   *of(ctx: Context, node: ast.Expression, member?: string): Generator<Resemblance, void> {
+    const ranking = (member === undefined && this.rankings.get(node)) || this.ranked(ctx, node, member);
+    if (member === undefined) this.rankings.set(node, ranking);
+    for (const { candidate, isConvincing } of ranking) {
+      const cls = candidate.resolve();
+      if (cls) yield { cls, isConvincing };
+    }
+  }
+
+  private ranked(ctx: Context, node: ast.Expression, member: string | undefined): Scored[] {
     const { usage } = this;
     const scope = this.home.scopeOf(ctx.owner.module);
     const receiver = receiverBefore(scope.text, node.end);
@@ -103,6 +123,7 @@ export class Resemblances {
       evidence.set(name, (evidence.get(name) ?? 0) + weight);
 
     const everyday = this.everyday();
+    const pointsForName = nameJudge(receiver);
     const weighed = [...evidence].map(([name, weight]) => {
       const owners = usage.classesWith(name).size + everyday.filter(({ has }) => has(name)).length;
       // An attribute that no class is known to have tells none of them apart.
@@ -114,20 +135,16 @@ export class Resemblances {
           receiver,
           weighed.sort((a, b) => b.weight * b.worth - a.weight * a.worth),
         );
-    const scored = [...everyday, ...[...sketches].map((sketch) => this.candidate(scope, sketch))]
-      .filter(({ has }) => member === undefined || has(member))
-      .map((candidate) => {
-        let earned = pointsForName(receiver, candidate.name);
-        for (const { name, weight, worth } of weighed)
-          earned += weight * (candidate.has(name) ? worth : POINTS.lacking);
-        return { candidate, earned, points: earned + candidate.points };
-      })
-      .filter(({ earned }) => member !== undefined || earned > 0)
-      .sort((a, b) => b.points - a.points);
-    for (const { candidate, points } of scored) {
-      const cls = candidate.resolve();
-      if (cls) yield { cls, isConvincing: points >= POINTS.convincing && [...own].every(candidate.has) };
-    }
+    const candidates = [...everyday, ...[...sketches].map((sketch) => this.candidate(scope, sketch))];
+    const scored = candidates.flatMap((candidate): Scored[] => {
+      if (member !== undefined && !candidate.has(member)) return [];
+      let earned = pointsForName(candidate.name);
+      for (const { name, weight, worth } of weighed) earned += weight * (candidate.has(name) ? worth : POINTS.lacking);
+      if (member === undefined && earned <= 0) return [];
+      const points = earned + candidate.points;
+      return [{ candidate, points, isConvincing: points >= POINTS.convincing && [...own].every(candidate.has) }];
+    });
+    return scored.sort((a, b) => b.points - a.points);
   }
 
   private suspects(receiver: string, evidence: readonly { name: string }[]): Set<ClassSketch> {
@@ -150,38 +167,27 @@ export class Resemblances {
   }
 
   private candidate({ program, module }: FileScope, sketch: ClassSketch): Candidate {
-    const ancestry = this.ancestryOf(sketch, 0);
+    const { members, foreignBases, size } = this.usage.inheritanceOf(sketch);
+    const inherited =
+      foreignBases.size === 0 ? [] : [...everydayClasses(program)].filter(([cls]) => foreignBases.has(cls.name));
     const importers = [...this.usage.sourcesOf(sketch.name).values()].reduce((sum, count) => sum + count, 0);
     return {
       name: sketch.name,
-      points:
-        (sketch.path === module.file.path ? POINTS.sameFile : 0) + Math.log1p(importers) / 3 - ancestry.length / 20,
-      has: (member) => ancestry.some((members) => members.has(member)),
+      points: (sketch.path === module.file.path ? POINTS.sameFile : 0) + Math.log1p(importers) / 3 - size / 20,
+      has: (member) => members.has(member) || inherited.some(([, names]) => names.has(member)),
       resolve() {
         const symbol = ownSymbol(program, program.moduleOf(program.host.resolver.moduleAt(sketch.path)), sketch.name);
         return symbol && definitionsOf(program, symbol, "class").at(-1);
       },
     };
   }
-
-  /** The members of a class and of each ancestor. Bases are found by name alone. */
-  private ancestryOf(sketch: ClassSketch, depth: number): ReadonlySet<string>[] {
-    const known = this.ancestries.get(sketch);
-    if (known || depth > MAX_ANCESTRY) return known ?? [sketch.members];
-    const inherited = sketch.bases.flatMap((name) => {
-      const namesakes = [...this.usage.classesNamed(name)].filter((other) => other !== sketch && other.name === name);
-      const base = namesakes.find(({ path }) => path === sketch.path) ?? namesakes[0];
-      if (base) return this.ancestryOf(base, depth + 1);
-      return [...everydayClasses(this.home.program)].flatMap(([cls, members]) => (cls.name === name ? [members] : []));
-    });
-    const ancestry = [...new Set([sketch.members, ...inherited])];
-    this.ancestries.set(sketch, ancestry);
-    return ancestry;
-  }
 }
 
-function pointsForName(receiver: string, className: string): number {
-  if (plainName(receiver) === plainName(className)) return POINTS.sameName;
-  const stem = stemOf(receiver);
-  return stem.length > 2 && plainName(className).endsWith(stem) ? POINTS.sameLastWord : 0;
+function nameJudge(receiver: string): (className: string) => number {
+  const [whole, stem] = [plainName(receiver), stemOf(receiver)];
+  return (className) => {
+    const name = plainName(className);
+    if (name === whole) return POINTS.sameName;
+    return stem.length > 2 && name.endsWith(stem) ? POINTS.sameLastWord : 0;
+  };
 }

@@ -10,6 +10,7 @@ import { assignmentsOf, namesakeMembers } from "../guesses/places.ts";
 import { bindingsOf, type Entity, inSource, managedAs, placesOf, symbolOf } from "../names/entity.ts";
 import { nameAt, originsAt } from "../names/resolve.ts";
 import { typeOfName } from "../reading/hover.ts";
+import { operatorAt } from "../reading/operators.ts";
 import type { Place } from "../text-edit.ts";
 
 function distinct(places: readonly Place[]): Place[] {
@@ -17,7 +18,7 @@ function distinct(places: readonly Place[]): Place[] {
 }
 
 /** In the source, where a stub has one. */
-function sourcePlacesOf(program: Program, entity: Entity): Place[] {
+export function sourcePlacesOf(program: Program, entity: Entity): Place[] {
   const source = inSource(program, entity);
   const places = source ? placesOf(program, source) : [];
   return places.length > 0 ? places : placesOf(program, entity);
@@ -46,6 +47,12 @@ export function definitions(site: Site, guesser?: Guesser): Place[] {
   if (places.length > 0 || !guesser || !parent?.is("Attribute") || node !== parent.node.name) return places;
   const members = placesFor(namesakeMembers(guesser, parent));
   return members.length > 0 || !nameAt(site) ? members : assignmentsOf(guesser, parent.node.name.text);
+}
+
+/** The special methods that the operator at an offset calls. */
+export function operatorDefinitions(site: Site, offset: number): Place[] {
+  const methods = operatorAt(site, offset)?.signatures.flatMap(({ definition }) => definition ?? []) ?? [];
+  return distinct(methods.flatMap((method) => sourcePlacesOf(site.program, symbolOf(method))));
 }
 
 /** Where the checker reads the name's type: in the stub, when there is one. */

@@ -2,8 +2,10 @@ import type { Declaration } from "../../binder/model.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { ownMember } from "../../evaluator/surface/members.ts";
 import { importTarget, ownSymbol } from "../../evaluator/surface/names.ts";
+import { lastName } from "../../syntax/last-name.ts";
 import { KEYWORDS } from "../../syntax/tokens/token.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { calledSignatures } from "../context/calls.ts";
 import type { Site } from "../context/site.ts";
 import { inertText } from "../docstrings/markdown.ts";
 import { bindingsOf, type Entity, hasBody, managedAs } from "../names/entity.ts";
@@ -76,19 +78,36 @@ function clashes({ site, family }: Occurrence, newName: string): boolean {
   return hiding !== undefined && hiding.parent === site.ctx.owner && hiding.parent.kind === "function";
 }
 
+const ATTRIBUTE_FUNCTIONS = /^(?:get|set|has|del)attr$/;
+
+/** Whether a name that resolves to nothing could still mean one of these, through a value whose type is not known. */
+function mayMean({ node, parent }: Site, entities: readonly Entity[]): boolean {
+  const isMember = entities.some((entity) => entity.parent?.kind === "class");
+  if (parent?.is("Attribute")) return isMember && node === parent.node.name;
+  const call = parent?.parent;
+  if (!parent?.is("Argument") || !call?.is("Call")) return false;
+  const callee = lastName(call.node.callee) ?? "";
+  if (node.kind === "String") return isMember && ATTRIBUTE_FUNCTIONS.test(callee) && call.node.args[1] === parent.node;
+  const isOwnCallee = entities.some((entity) => entity.parent?.kind === "function" && entity.parent.name === callee);
+  return node === parent.node.name && isOwnCallee && calledSignatures(call).length === 0;
+}
+
 export function* rename(workspace: Workspace, site: Site, newName: string): Task<FileEdits> {
   const start = checkRenamable(site);
   if (!isIdentifier(newName)) throw new RenameRefusal(`${inertText(newName)} is not a valid Python name.`);
   const edits = new Map<string, TextEdit[]>();
   if (newName === nameAt(site)) return edits;
-  for (const occurrence of connectedTo(start, yield* namesakes(start, workspace))) {
-    const place = placeOfSite(occurrence.site);
+  const candidates = yield* namesakes(start, workspace);
+  const connected = connectedTo(start, candidates);
+  for (const occurrence of candidates) {
+    const isUncertain = occurrence.family.size === 0 && mayMean(occurrence.site, [...start.family.values()]);
     const { module } = occurrence.site.scope.file;
-    if (module.origin !== "project") continue;
+    if (module.origin !== "project" || !(isUncertain || connected.has(occurrence))) continue;
     if (clashes(occurrence, newName))
       throw new RenameRefusal(`"${newName}" already means something else in "${module.name}".`);
+    const place = placeOfSite(occurrence.site);
     const inFile = edits.get(place.path) ?? [];
-    inFile.push(replacement(place, newName));
+    inFile.push({ ...replacement(place, newName), isUncertain });
     edits.set(place.path, inFile);
   }
   return edits;

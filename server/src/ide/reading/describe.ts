@@ -7,12 +7,14 @@ import { display } from "../../evaluator/surface/context.ts";
 import { returnTypeOf } from "../../evaluator/surface/functions.ts";
 import { functionNodeOf, meaningOf, roleOf } from "../../evaluator/surface/names.ts";
 import type { Expression } from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
 import type { Definition } from "../../types/definition.ts";
 import { printParameters } from "../../types/print.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
-import { type Entity, mainBindings } from "../names/entity.ts";
+import { bindingsOf, type Entity, mainBindings } from "../names/entity.ts";
 import { kindOf } from "../names/kinds.ts";
+import type { SymbolKind } from "../structure/outline.ts";
 import { textOf } from "../text-edit.ts";
 
 const LINE_WIDTH = 72;
@@ -84,11 +86,27 @@ function describeOverloads(program: Program, name: string, signatures: readonly 
   return [...shown, ...more].join("\n");
 }
 
-/** `name = value`, for what its value says best. */
-function describeAssignment(program: Program, entity: Entity): string | undefined {
+function valueText(program: Program, entity: Entity): string | undefined {
   const source = mainBindings(program, entity)[0]?.declaration.source;
   const value = source?.kind === "value" ? textOf(program.host.load(entity.file).text, source.value) : "";
-  return value !== "" && value.length <= 2 * LINE_WIDTH ? `${entity.name} = ${value}` : undefined;
+  return value !== "" && value !== "..." && value.length <= 2 * LINE_WIDTH ? value : undefined;
+}
+
+/** `name = value`, for what its value says best. */
+function describeAssignment(program: Program, entity: Entity): string | undefined {
+  const value = valueText(program, entity);
+  return value && `${entity.name} = ${value}`;
+}
+
+/** With the value of a constant that is assigned once, or the default that a class body gives a field. */
+function describeVariable(program: Program, entity: Entity, kind: SymbolKind, type: Type): string {
+  const bindings = bindingsOf(program, entity);
+  const annotation = bindings[0]?.declaration.annotation;
+  const isFinal = annotation && lastName(annotation.kind === "Subscript" ? annotation.value : annotation) === "Final";
+  const isConstant = (kind === "constant" || isFinal) && bindings.length === 1;
+  const hasDefault = kind === "field" && mainBindings(program, entity)[0]?.owner.kind === "class";
+  const value = isConstant || hasDefault ? valueText(program, entity) : undefined;
+  return `${entity.name}: ${typeText(program, type)}${value ? ` = ${value}` : ""}`;
 }
 
 /** `type` is the entity's type where it is used. */
@@ -107,5 +125,7 @@ export function describeEntity(program: Program, entity: Entity, type: Type): st
   if (signatures.length > 0 && (kind === "function" || kind === "method"))
     return describeOverloads(program, name, signatures);
   const [getter] = type.kind === "property" ? signaturesOf(type.getter) : [];
-  return getter ? `@property\n${describeFunction(program, name, getter)}` : `${name}: ${typeText(program, type)}`;
+  return getter
+    ? `@property\n${describeFunction(program, name, getter)}`
+    : describeVariable(program, entity, kind, type);
 }

@@ -26,6 +26,15 @@ interface Entry {
   readonly imports: readonly ImportedName[];
 }
 
+export interface Inheritance {
+  /** Its own, and those of its ancestors in the project. */
+  readonly members: ReadonlySet<string>;
+  /** The names of the ancestors that the project does not define. */
+  readonly foreignBases: ReadonlySet<string>;
+  /** How many of the project's classes it is made of. */
+  readonly size: number;
+}
+
 /** The whole lines in which two texts differ, in each of them. */
 function changedLines(before: string, after: string): [string, string] {
   const limit = Math.min(before.length, after.length);
@@ -52,6 +61,7 @@ export class UsageIndex {
   private readonly byName = new Map<string, Set<ClassSketch>>();
   private readonly entries = new Map<string, Entry>();
   private readonly sharedUses = new Map<string, Use>();
+  private readonly inheritances = new Map<ClassSketch, Inheritance>();
   private popular: readonly string[] | undefined;
 
   /** Without a root, only the files that requests are about are read. */
@@ -100,6 +110,28 @@ export class UsageIndex {
     return this.byName.get(plainName(name)) ?? new Set();
   }
 
+  /** Bases are found by name alone. */
+  inheritanceOf(sketch: ClassSketch): Inheritance {
+    const known = this.inheritances.get(sketch);
+    if (known) return known;
+    const [lineage, foreignBases] = [new Set([sketch]), new Set<string>()];
+    for (const heir of lineage) {
+      for (const name of heir.bases) {
+        const namesakes = [...this.classesNamed(name)].filter((other) => other !== heir && other.name === name);
+        const base = namesakes.find(({ path }) => path === heir.path) ?? namesakes[0];
+        if (base) lineage.add(base);
+        else foreignBases.add(name);
+      }
+    }
+    const inheritance = {
+      members: new Set([...lineage].flatMap(({ members }) => [...members])),
+      foreignBases,
+      size: lineage.size,
+    };
+    this.inheritances.set(sketch, inheritance);
+    return inheritance;
+  }
+
   /** In how many places a name is imported from each module, or stands for it. */
   sourcesOf(name: string): Counts {
     return this.imports.under(name);
@@ -141,6 +173,7 @@ export class UsageIndex {
     if (entry) this.entries.set(path, entry);
     else this.entries.delete(path);
     if (path !== this.here.path) this.popular = undefined;
+    if (old?.classes.length || entry?.classes.length) this.inheritances.clear();
   }
 
   private enter(path: string, { uses, classes, imports }: Entry, amount: 1 | -1): void {

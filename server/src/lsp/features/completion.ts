@@ -8,8 +8,9 @@ import {
   InsertTextFormat,
   InsertTextMode,
 } from "vscode-languageserver";
-import { complete, wantsAutoImports, withAutoImports } from "../../ide/completion/complete.ts";
+import { complete } from "../../ide/completion/complete.ts";
 import type { Completion } from "../../ide/completion/item.ts";
+import { wantsAutoImports, withAutoImports } from "../../ide/completion/new-names.ts";
 import { printImport } from "../../ide/imports/add-import.ts";
 import { formatHover } from "../../ide/reading/hover.ts";
 import type { Task } from "../../ide/task.ts";
@@ -56,6 +57,18 @@ function insertionOf(client: Client, view: DocumentView, { edit, selection }: Co
   };
 }
 
+/** With snippets, the cursor is left between the brackets. */
+function asCall(client: Client, { label, kind }: Completion): Partial<CompletionItem> {
+  if (kind !== "function" && kind !== "method") return {};
+  if (!client.snippets) return { insertText: `${label}()` };
+  const command = { title: "Show parameters", command: "editor.action.triggerParameterHints" };
+  return {
+    insertText: `${label}($0)`,
+    insertTextFormat: InsertTextFormat.Snippet,
+    ...(client.showsEnvironment && { command }),
+  };
+}
+
 /** A completion can edit only its own document, so in a notebook an import goes to the top of this cell. */
 function extraEditIn(view: DocumentView, { extraEdit, importing }: Completion): TextEdit | undefined {
   if (!extraEdit || !importing || view.contains(extraEdit.start)) return extraEdit;
@@ -63,11 +76,12 @@ function extraEditIn(view: DocumentView, { extraEdit, importing }: Completion): 
 }
 
 function toItem(client: Client, view: DocumentView, completion: Completion, index: number): CompletionItem {
-  const { label, kind, importing, guessedFrom, isDeprecated } = completion;
+  const { label, matchedBy, kind, importing, guessedFrom, isDeprecated } = completion;
   const extra = extraEditIn(view, completion);
   return {
     label,
     kind: kind === "keyword" || kind === "value" ? OTHER_KINDS[kind] : KINDS[kind].completion,
+    ...(matchedBy && { filterText: matchedBy }),
     sortText: String(index).padStart(5, "0"),
     ...insertionOf(client, view, completion),
     ...(extra && { additionalTextEdits: [{ range: view.rangeOf(extra), newText: extra.text }] }),
@@ -101,7 +115,12 @@ class Completer {
     if (imports) this.refreshIndex(view.path);
     this.list = isUnasked ? all.filter(({ kind }) => kind === "value") : all;
     this.listNumber++;
-    const items = this.list.map((each, at) => ({ ...toItem(client, view, each, at), data: [this.listNumber, at] }));
+    const addsCall = found.startsCall && settings["completion.functionParentheses"];
+    const items = this.list.map((each, at) => ({
+      ...toItem(client, view, each, at),
+      ...(addsCall && asCall(client, each)),
+      data: [this.listNumber, at],
+    }));
     return { items, isIncomplete: mayImport || found.isPartial || (isUnasked && found.takesNewNames) };
   }
 

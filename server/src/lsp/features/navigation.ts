@@ -1,6 +1,6 @@
 import { DocumentHighlightKind } from "vscode-languageserver";
 import type { Site } from "../../ide/context/site.ts";
-import { declarations, definitions, typeDefinitions } from "../../ide/navigation/definitions.ts";
+import { declarations, definitions, operatorDefinitions, typeDefinitions } from "../../ide/navigation/definitions.ts";
 import { implementations } from "../../ide/navigation/hierarchy.ts";
 import { isBinding, placeOfSite, references } from "../../ide/navigation/references.ts";
 import { guesserFor } from "../guessing.ts";
@@ -12,7 +12,8 @@ export const navigation: Feature = (session) => {
     session.sliced(function* (subject) {
       const { scope, offset } = subject;
       const site = scope.siteAt(offset);
-      const known = definitions(site);
+      const named = definitions(site);
+      const known = named.length > 0 ? named : operatorDefinitions(site, offset);
       if (known.length > 0 || !site.is("Identifier")) return documents.locations(known);
       const guesser = yield* guesserFor(session, subject);
       return documents.locations(definitions(guesser.scope.siteAt(offset), guesser));

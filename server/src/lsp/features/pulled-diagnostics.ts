@@ -3,7 +3,7 @@ import type { Task } from "../../ide/task.ts";
 import { diagnose } from "../diagnostics.ts";
 import type { Feature } from "./feature.ts";
 
-export const pulledDiagnostics: Feature = (session) => {
+export const pulledDiagnostics: Feature = (session, { refresher }) => {
   function* diagnosticsOf(uri: string): Task<Diagnostic[] | undefined> {
     const view = session.documents.view(uri);
     if (!view) return undefined;
@@ -13,7 +13,9 @@ export const pulledDiagnostics: Feature = (session) => {
 
   session.connection.languages.diagnostics.on(async ({ textDocument }, token) => {
     await session.configured;
-    const items = await session.run(token, "open-file", () => diagnosticsOf(textDocument.uri));
+    const items = await session.run(token, "open-file", () =>
+      refresher.answer("diagnostic", { textDocument }, () => diagnosticsOf(textDocument.uri)),
+    );
     return { kind: "full", items: items ?? [] };
   });
 

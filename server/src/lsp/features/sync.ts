@@ -11,7 +11,7 @@ export const sync: Feature = ({ connection, documents, workspace }, changes) => 
   function close(uri: string, parts: readonly { uri: string }[]): void {
     documents.close(uri);
     for (const part of parts) changes.publisher.clear(part.uri);
-    changes.surroundingsChanged();
+    changes.documentClosed();
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {
