@@ -83,7 +83,7 @@ test("a hover reads like the source", async () => {
     "$area(2)": "def area(side: int) -> int\n\nFrom the source.",
     "word: $MaybeText": "type MaybeText = str | None",
     "item: $T": 'T = TypeVar("T")',
-    "$LIMIT)": "LIMIT: int\n\nHow many fit.",
+    "$LIMIT)": "LIMIT: int = 3\n\nHow many fit.",
     "Colour.$RED": "Colour.RED = 1",
     '["$title"]': "title: str",
     "len($text)": "text: str",

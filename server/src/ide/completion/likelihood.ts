@@ -5,6 +5,7 @@ import { CALLED, forEachUse, leadBefore, receiverBefore } from "../usage/scan.ts
 import type { Counts } from "../usage/tally.ts";
 import type { UsageIndex } from "../usage/usage-index.ts";
 import { type Completion, Rank } from "./item.ts";
+import { wantsException } from "./wanted.ts";
 
 /** In characters: how far the nearby code reaches, and where a use counts half as much as one at the cursor. */
 const NEARBY = 3000;
@@ -43,6 +44,10 @@ function mixture(items: readonly Completion[], sources: readonly (readonly [Coun
   return shares;
 }
 
+function each(items: readonly Completion[], test: (item: Completion) => boolean): Counts {
+  return new Map(items.filter(test).map(({ label }) => [label, 1]));
+}
+
 function wordsIn(text: string): Set<string> {
   return new Set(text.match(/(?<![\w.]|def )[^\W\d]\w*/g)?.map(withoutUnderscores));
 }
@@ -51,7 +56,7 @@ function withoutUnderscores(name: string): string {
   return name.startsWith("_") ? name.replace(/^_+/, "") : name;
 }
 
-/** Attributes are in one rank, and their order is that of their weights. */
+/** Attributes are ordered by weight alone, unless the place takes nothing but an exception. */
 export function weighMembers(
   { here, elsewhere }: UsageIndex,
   items: readonly Completion[],
@@ -60,6 +65,7 @@ export function weighMembers(
 ): Completion[] {
   const receiver = receiverBefore(here.text, dot);
   const lead = leadBefore(here.text, dot);
+  const isDemanding = wantsException(lineBefore(here.text, dot));
   const around = nearby(here.text, dot);
   const [nearOnIt, nearOnAny] = [new Map<string, number>(), new Map<string, number>()];
   forEachUse(around.text, (use, offset) => {
@@ -74,6 +80,8 @@ export function weighMembers(
     [elsewhere.on(receiver), 1.5],
     [here.uses.onNamesLike(receiver), 0.5],
     [elsewhere.onNamesLike(receiver), 0.5],
+    [each(items, ({ rank }) => rank === Rank.Expected), 0.3],
+    [each(items, ({ rank, guessedFrom }) => guessedFrom !== undefined && rank < Rank.Private), 0.3],
     [nearOnAny, 0.4],
     [here.uses.attributes, 0.3],
     [elsewhere.attributes, 0.5],
@@ -92,7 +100,7 @@ export function weighMembers(
     if (isDeprecated) weight *= FACTORS.deprecated;
     const isEverCalled = here.uses.calledAttributes.has(label) || elsewhere.calledAttributes.has(label);
     if (isCalled && !isEverCalled && !/^(?:method|function|class)$/.test(kind)) weight *= FACTORS.misfit;
-    return { ...item, rank: Rank.Local, weight };
+    return { ...item, rank: isDemanding && rank === Rank.Expected ? rank : Rank.Local, weight };
   });
 }
 

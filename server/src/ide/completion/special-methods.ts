@@ -3,7 +3,7 @@
 const ARITHMETIC = "add sub mul matmul truediv floordiv mod divmod pow lshift rshift and xor or".split(" ");
 
 const BY_SIGNATURE: readonly (readonly [names: string, signature: string])[] = [
-  ["len index int length_hint", "(self) -> int"],
+  ["len index int", "(self) -> int"],
   ["bool", "(self) -> bool"],
   ["float", "(self) -> float"],
   ["complex", "(self) -> complex"],
@@ -24,6 +24,7 @@ const BY_SIGNATURE: readonly (readonly [names: string, signature: string])[] = [
   ["delete", "(self, instance) -> None"],
   ["set_name", "(self, owner, name: str) -> None"],
   ["class_getitem", "(cls, item)"],
+  ["length_hint", "(self) -> int"],
   ["round", "(self, ndigits=None)"],
   ["deepcopy", "(self, memo)"],
   ["setstate", "(self, state) -> None"],

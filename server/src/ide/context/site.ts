@@ -16,6 +16,14 @@ import type { Type } from "../../types/type.ts";
 import { mapUnion } from "../../types/union.ts";
 import type { WorkspaceFile } from "../../workspace/workspace.ts";
 
+function pathInto(value: ast.Expression, offset: number): ast.Node[] {
+  const { start, end } = value;
+  return pathTo(
+    { kind: "Module", start: 0, end, body: [{ kind: "ExpressionStatement", value, start, end }] },
+    offset,
+  ).slice(2);
+}
+
 /** One request's view of a file. It holds syntax and contexts, so it must not outlive an edit. */
 export class FileScope {
   readonly program: Program;
@@ -58,11 +66,11 @@ export class FileScope {
   /** The innermost node at an offset, inside quoted annotations too. */
   siteAt(offset: number): Site {
     let site = this.root.descend(pathTo(this.file.parsed.module, offset).slice(1));
+    // In `f(x for x in y)`, the generator starts where the name ends.
+    const call = site.is("Comprehension") ? site.parent?.parent : undefined;
+    if (call?.is("Call") && call.node.callee.end === offset) site = call.descend(pathInto(call.node.callee, offset));
     for (let quoted = site.quoted; quoted && quoted.start <= offset && offset <= quoted.end; quoted = site.quoted) {
-      const body: ast.Statement[] = [
-        { kind: "ExpressionStatement", value: quoted, start: quoted.start, end: quoted.end },
-      ];
-      site = site.descend(pathTo({ kind: "Module", start: 0, end: quoted.end, body }, offset).slice(2));
+      site = site.descend(pathInto(quoted, offset));
     }
     const parts = site.parent?.is("Attribute") ? [] : site.parts;
     return parts.find(({ node }) => node.start <= offset && offset <= node.end) ?? site;

@@ -21,8 +21,8 @@ export interface Importable extends NewImport {
 }
 
 /**
- * `near` is the project, the standard library and the packages that the file imports. `far` adds the top level of
- * every other installed package: reading all their modules would take minutes.
+ * `near` is the project, the standard library and the packages that the file imports. `far` adds the top level and
+ * the `typing` module of every other installed package: reading all their modules would take minutes.
  */
 export type Reach = "near" | "far";
 
@@ -113,7 +113,9 @@ export class SymbolIndex {
     for (const name of [...topLevel.filter(isNear), ...topLevel.filter((each) => reach === "far" && !isNear(each))]) {
       const file = resolver.resolve(importer, 0, name);
       if (!file || (isInWorkspace && file.origin === "project" && file.path.startsWith(configuration.root))) continue;
-      yield* isNear(name) ? this.withSubmodules(project, importer, file, 1) : [file];
+      yield* isNear(name)
+        ? this.withSubmodules(project, importer, file, 1)
+        : [file, resolver.submodule(file, "typing") ?? []].flat();
     }
   }
 
