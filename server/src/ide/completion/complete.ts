@@ -12,7 +12,7 @@ import { type FileScope, isTypePosition, type Site } from "../context/site.ts";
 import type { Guesser } from "../guesses/guesser.ts";
 import { matchRank } from "../index/fuzzy.ts";
 import { closingParenthesis, indentationAt, lineBefore, wordAt } from "../text-edit.ts";
-import { guessedMembers, isOpenEnded, undefinedOnSelf } from "./guessed-members.ts";
+import { isOpenEnded, undefinedOnSelf, withGuessedMembers } from "./guessed-members.ts";
 import { importCompletions } from "./imports.ts";
 import type { Completion } from "./item.ts";
 import { parameterCompletions, writtenNameCompletions } from "./libraries.ts";
@@ -102,12 +102,12 @@ function afterDot(cursor: Cursor): Offers {
   const members = memberCompletions(site, receiver, wishes);
   if (!guesser) return { items: members };
   const isOpen = isOpenEnded(site, receiver);
-  const more = isOpen
-    ? guessedMembers(guesser, site, receiver, members, wishes)
-    : undefinedOnSelf(guesser, site, receiver);
+  const all = isOpen
+    ? withGuessedMembers(guesser, site, receiver, members, wishes)
+    : [...members, ...undefinedOnSelf(guesser, site, receiver)];
   const dot = offset - word.length - (before.length - before.lastIndexOf("."));
   const isCalled = isFollowedByCall(site.scope.text, offset);
-  return { items: weighMembers(guesser.usage, distinct([...members, ...more]), dot, isCalled), isPartial: isOpen };
+  return { items: weighMembers(guesser.usage, distinct(all), dot, isCalled), isPartial: isOpen };
 }
 
 function inExpression(cursor: Cursor): Completion[] {

@@ -5,7 +5,7 @@ import { findMember } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isSpecialName } from "../../syntax/name-kinds.ts";
 import { someMember } from "../../types/union.ts";
-import { type Site, typeAt } from "../context/site.ts";
+import { likely, type Site, typeAt } from "../context/site.ts";
 import type { Guesser } from "../guesses/guesser.ts";
 import { attributesUsedOn, everydayClasses } from "../guesses/resemblance.ts";
 import { isVague } from "../guesses/tracer.ts";
@@ -45,7 +45,8 @@ export function undefinedOnSelf(guesser: Guesser, site: Site, receiver: ast.Expr
   return [...used].map((label) => usedName(guesser, label, TRUST.besideType));
 }
 
-export function guessedMembers(
+/** The members of the receiver's type, which may be a guess, and then the others. */
+export function withGuessedMembers(
   guesser: Guesser,
   site: Site,
   receiver: ast.Expression,
@@ -55,7 +56,8 @@ export function guessedMembers(
   const { usage, resemblances } = guesser;
   const { program, ctx, scope } = site;
   const scale = isVague(typeAt(site, receiver)) ? 1 : TRUST.besideType;
-  const items: Completion[] = [];
+  const isGuess = typeAt(site, receiver) !== likely(infer(ctx, receiver));
+  const items = known.map((item): Completion => ({ ...item, isGuess }));
   const taken = new Set(known.map(({ label }) => label));
   const isNew = (name: string): boolean => !taken.has(name) && wishes.matches(name);
   const add = (item: Completion): void => {
@@ -84,7 +86,7 @@ export function guessedMembers(
       add({
         ...item,
         trust: own.has(item.label) ? TRUST.usedOnIt : Math.max(trust, scale * namesakeTrust(item.label)),
-        guessedFrom: cls.name,
+        isGuess: true,
       });
     if (place === MAX_RESEMBLING_CLASSES) break;
   }

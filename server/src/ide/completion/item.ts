@@ -38,8 +38,10 @@ export interface Completion {
   readonly weight?: number;
   /** Below 1 for an attribute that the value is not known to have. */
   readonly trust?: number;
-  /** The class that such an attribute was taken from. */
-  readonly guessedFrom?: string;
+  /** The name of the class that defines it. */
+  readonly owner?: string;
+  /** Whether the value is only guessed to be of that class. */
+  readonly isGuess?: boolean;
   readonly isDeprecated?: boolean;
   /** What to write in place of the word at the cursor, when that is not the label. */
   readonly edit?: TextEdit;

@@ -81,7 +81,7 @@ export function weighMembers(
     [here.uses.onNamesLike(receiver), 0.5],
     [elsewhere.onNamesLike(receiver), 0.5],
     [each(items, ({ rank }) => rank === Rank.Expected), 0.3],
-    [each(items, ({ rank, guessedFrom }) => guessedFrom !== undefined && rank < Rank.Private), 0.3],
+    [each(items, ({ rank, isGuess }) => isGuess === true && rank < Rank.Private), 0.3],
     [nearOnAny, 0.4],
     [here.uses.attributes, 0.3],
     [elsewhere.attributes, 0.5],

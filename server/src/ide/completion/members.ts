@@ -125,6 +125,7 @@ export function classCompletions(
         label: name,
         kind,
         rank,
+        owner: cls.name,
         isDeprecated: kind !== "field" && isDeprecated(program, symbol),
         details,
       });

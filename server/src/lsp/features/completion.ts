@@ -76,7 +76,8 @@ function extraEditIn(view: DocumentView, { extraEdit, importing }: Completion): 
 }
 
 function toItem(client: Client, view: DocumentView, completion: Completion, index: number): CompletionItem {
-  const { label, matchedBy, kind, importing, guessedFrom, isDeprecated } = completion;
+  const { label, matchedBy, kind, importing, owner, isGuess, isDeprecated } = completion;
+  const guessedFrom = isGuess && owner;
   const extra = extraEditIn(view, completion);
   return {
     label,
