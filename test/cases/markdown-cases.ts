@@ -8,6 +8,7 @@
  *   reveal_type(x)  # revealed: int                the revealed type, exactly
  *
  * Any other diagnostic, of any severity, fails the test. The target is Python 3.13 unless the settings say otherwise.
+ * Cases try out expressions as statements, so `unused-comparison` counts only in those that name it.
  */
 import { open } from "../workspace/fixture.ts";
 
@@ -45,7 +46,8 @@ export function check(files: Record<string, string>) {
 
 /** What differs between a case's comments and its diagnostics. */
 export function differences({ files }: Case): string[] {
-  const found = check(files);
+  const isAboutDroppedValues = Object.values(files).some((text) => text.includes("unused-comparison"));
+  const found = check(files).filter(({ rule }) => rule !== "unused-comparison" || isAboutDroppedValues);
   const missed: string[] = [];
   const expectOne = (place: string, rule: string, matches: (message: string) => boolean, written: string) => {
     const index = found.findIndex((each) => each.place === place && each.rule === rule && matches(each.message));

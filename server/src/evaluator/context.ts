@@ -19,6 +19,16 @@ export interface Sink {
   recordType?(node: ast.Node, type: Type, expected: Type | undefined): void;
   /** For editors: the signature that a call chose, with its variables solved. */
   recordCall?(node: ast.Call, signature: FunctionType): void;
+  readonly watcher?: Watcher;
+}
+
+/** How rules see each expression that is checked, after its parts. */
+export interface Watcher {
+  /** Of the values that it has seen. */
+  readonly types: Map<ast.Expression, Type>;
+  checkValue(ctx: Context, node: ast.Expression, type: Type): void;
+  /** For an expression that spells `type`. */
+  checkType(ctx: Context, node: ast.Expression, type: Type): void;
 }
 
 export class FlowCache {

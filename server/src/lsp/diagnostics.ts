@@ -23,6 +23,8 @@ const SEVERITIES = {
 const RULE_TAGS: Partial<Record<string, DiagnosticTag>> = {
   deprecated: DiagnosticTag.Deprecated,
   "unused-ignore": DiagnosticTag.Unnecessary,
+  "unused-import": DiagnosticTag.Unnecessary,
+  "unused-variable": DiagnosticTag.Unnecessary,
 };
 
 function showsTag({ client, settings }: Session, tag: DiagnosticTag | undefined): tag is DiagnosticTag {
@@ -62,7 +64,9 @@ export function* diagnose(session: Session, path: string): Task<Map<DocumentView
   const { workspace, documents } = session;
   const { findings, unreachable } = yield* workspace.diagnose(path);
   const fades = documents.isOpen(path) && showsTag(session, DiagnosticTag.Unnecessary);
-  const unused = fades ? unusedNames(workspace.file(path)) : [];
+  const isUnreported = ({ start }: Span): boolean =>
+    !findings.some((finding) => finding.start === start && finding.rule.startsWith("unused-"));
+  const unused = fades ? unusedNames(workspace.file(path)).filter(isUnreported) : [];
   const views = documents.viewsOf(path);
   const diagnosticsIn = (view: DocumentView, index: number): Diagnostic[] => {
     const isHere = ({ start }: Span): boolean => view.base <= start && start < (views[index + 1]?.base ?? Infinity);

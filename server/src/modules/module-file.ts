@@ -35,6 +35,8 @@ export interface ImportResolver {
   modulesAbove(importer: ModuleFile, name: string): readonly ModuleFile[];
   /** The source that a stub describes, for docstrings and definitions. */
   sourceOf(stub: ModuleFile): ModuleFile | undefined;
+  /** Whether there is an environment, and nothing in it or in the project is what a bundled stub describes. */
+  lacksSource(stub: ModuleFile): boolean;
   /** The names that can follow `parent.` in an import, or start an absolute one. */
   listModules(importer: ModuleFile, parent: ModuleFile | undefined): readonly string[];
   /** Why `resolve` found nothing: what was searched, and what to do. */

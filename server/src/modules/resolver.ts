@@ -110,6 +110,16 @@ export class Resolver implements ImportResolver {
     return source && this.table.ofFile(source);
   }
 
+  lacksSource(stub: ModuleFile): boolean {
+    const { project, installed, environmentName } = this.searchPaths;
+    if (environmentName === undefined || this.mayBeMissing(stub.name)) return false;
+    // A package may make its submodules as it runs, as `six` does.
+    const top = stub.name.split(".", 1);
+    return (
+      ![...project, ...installed].some((root) => findBelow(this.disk, root, top, true)) && !this.findEditable(top, true)
+    );
+  }
+
   listModules(importer: ModuleFile, parent: ModuleFile | undefined): readonly string[] {
     if (parent && !parent.isPackage) return [];
     const { stubs, project, installed, typehints, editable } = this.searchPaths;

@@ -1,4 +1,5 @@
 /** Assignment statements and `del`. */
+
 import type { Declaration } from "../binder/model.ts";
 import { type Context, plural, report, silent } from "../evaluator/surface/context.ts";
 import {
@@ -12,7 +13,10 @@ import { recordDeclarationType, targetTypeOf, typeAfterAssignment } from "../eva
 import type * as ast from "../syntax/ast.ts";
 import type { Type } from "../types/type.ts";
 import { checkAttributeDeletion, checkAttributeWrite } from "./attribute-writes.ts";
+import { checkIsValue } from "./expressions/results.ts";
+import { checkUnpacking } from "./expressions/unpacking.ts";
 import { checkItemDeletion, checkItemWrite } from "./item-writes.ts";
+import { checkAttributeIsOffered } from "./strict/interfaces.ts";
 import { checkTypeDefinition } from "./type-definitions.ts";
 import { checkVariableAnnotation } from "./variable-annotations.ts";
 
@@ -33,7 +37,11 @@ export function checkAssign(ctx: Context, { targets, value, typeComment }: ast.A
   if (first && targets.length === 1 && checkTypeDefinition(ctx, ctx.unit.declarations.get(first))) return;
   const expected = usesExpectedType(value) ? targets.map((target) => expectedBy(ctx, target)).find(Boolean) : undefined;
   const type = infer(ctx, value, expected);
-  for (const target of targets) assignTo(ctx, target, type, value);
+  for (const target of targets) {
+    assignTo(ctx, target, type, value);
+    checkUnpacking(ctx, target, value);
+  }
+  if (first?.kind !== "Name" || first.id !== "_") checkIsValue(ctx, value);
 }
 
 export function checkAnnotatedAssign(ctx: Context, { target, value }: ast.AnnotatedAssign): void {
@@ -98,6 +106,7 @@ function assignToAttribute(
   value: ast.Expression | undefined,
 ): void {
   checkAttributeWrite(ctx, declaration, target, receiver, type, value);
+  checkAttributeIsOffered(ctx, target);
   const { declared, expected } = targetTypeOf(silent(ctx), declaration);
   recordDeclarationType(ctx, declaration, typeAfterAssignment(ctx.program, declaration, declared, type));
   ctx.sink?.recordType?.(target, declared ?? type, expected);

@@ -14,10 +14,13 @@ import type { Definition } from "../types/definition.ts";
 import type { Substitution } from "../types/substitution.ts";
 import { freeVariables } from "../types/transform.ts";
 import { checkClassBody } from "./classes.ts";
+import { newWatcher } from "./expressions.ts";
+import { checkSpecialResult } from "./functions/special-methods.ts";
+import { checkExports } from "./imports/exports.ts";
 import { checkRedefinitions } from "./redefinitions.ts";
 import { checkFunctionEnd } from "./returns.ts";
 import { checkBlock } from "./statements.ts";
-import { checkVariablesAreKnown } from "./strict.ts";
+import { checkVariablesAreKnown } from "./strict/annotations.ts";
 
 export interface BodyResult {
   readonly diagnostics: readonly Diagnostic[];
@@ -35,7 +38,9 @@ export function checkBody(program: Program, owner: Definition, sink: Sink, optio
   const children: Definition[] = [];
   checkBlock(ctx, node.kind === "FunctionDef" ? bodyOf(program, owner).statements : node.body, children);
   if (node.kind === "FunctionDef") checkFunctionEnd(ctx, node);
+  if (node.kind === "FunctionDef") checkSpecialResult(ctx, node);
   if (node.kind === "ClassDef") checkClassBody(ctx, node);
+  if (node.kind === "Module") checkExports(ctx);
   checkRedefinitions(ctx);
   for (const library of librariesOf(program, owner)) library.checkBody?.(ctx);
   if (program.looksFor("unknown-type")) checkVariablesAreKnown(ctx);
@@ -58,10 +63,20 @@ export const checkedBody = defineQuery<Program, Definition, BodyResult>(
     const choices = constraintChoices(program, owner);
     for (const constraints of choices) {
       // Code that one choice of constraints skips is there for another.
-      const sink: Sink = { report, unreachable: choices.length === 1 ? (span) => unreachable.push(span) : () => {} };
+      const sink: Sink = {
+        report,
+        unreachable: choices.length === 1 ? (span) => unreachable.push(span) : () => {},
+        watcher: newWatcher(),
+      };
       for (const child of checkBody(program, owner, sink, { constraints })) children.add(child);
     }
-    return { diagnostics, unreachable, children: [...children] };
+    // A None that does not fit where it is used has been reported as that.
+    const isEcho = ({ rule, at }: Diagnostic): boolean => rule === "none-result" && seen.get(at)?.size !== 1;
+    return {
+      diagnostics: diagnostics.filter((diagnostic) => !isEcho(diagnostic)),
+      unreachable,
+      children: [...children],
+    };
   },
 );
 

@@ -5,6 +5,7 @@ import type { ModuleFile } from "../modules/module-file.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import { type BodyResult, checkedBody } from "./bodies.ts";
+import { unusedIn } from "./strict/unused.ts";
 
 export interface CheckResult {
   /** Syntax problems are not among these: they are in the ParsedFile. */
@@ -23,6 +24,8 @@ export function* checkFile(program: Program, file: ModuleFile): Generator<CheckR
     for (let i = result.children.length - 1; i >= 0; i--) waiting.push(result.children[i] as Definition);
     yield result;
   }
+  if (program.looksFor("unused-import") || program.looksFor("unused-variable"))
+    yield { diagnostics: unusedIn(file, program.read(file)), unreachable: [] };
 }
 
 /** A fault in one definition costs only that definition's diagnostics. */

@@ -55,7 +55,7 @@ export function checkClassBody(ctx: Context, node: ast.ClassDef): void {
     return;
   }
   if (isNamedTuple) checkNamedTuple(ctx, node);
-  if (isEnum) checkEnum(ctx);
+  if (isEnum) checkEnum(ctx, node);
   if (isProtocol) checkProtocol(ctx, node);
   checkDataclass(ctx, node);
   checkOverrides(ctx);

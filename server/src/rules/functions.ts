@@ -19,7 +19,9 @@ import { freeVariables } from "../types/transform.ts";
 import type { Type } from "../types/type.ts";
 import { checkOverloads } from "./functions/overloads.ts";
 import { checkSignature } from "./functions/signatures.ts";
-import { ANNOTATION_RULES, checkIsAnnotated } from "./strict.ts";
+import { ANNOTATION_RULES, checkIsAnnotated } from "./strict/annotations.ts";
+import { checkDecoratorsAreTyped } from "./strict/any.ts";
+import { checkOverrideIsMarked } from "./strict/overrides.ts";
 import { checkTypeParameters } from "./type-parameters.ts";
 
 export function checkFunctionHeader(ctx: Context, fn: Definition, node: ast.FunctionDef): void {
@@ -40,6 +42,8 @@ export function checkFunctionHeader(ctx: Context, fn: Definition, node: ast.Func
   checkTypeParameters(ctx, fn, node);
   checkSignature(ctx, fn, node);
   checkOverloads(ctx, fn);
+  checkDecoratorsAreTyped(ctx, fn, node);
+  checkOverrideIsMarked(ctx, fn, node);
   if (ANNOTATION_RULES.some((rule) => program.looksFor(rule))) checkIsAnnotated(ctx, fn, node);
 }
 

@@ -14,6 +14,9 @@ import {
 } from "../evaluator/surface/names.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
+import { isTried, nodesAround } from "./checked.ts";
+import { testsForChecker } from "./expressions/early-names.ts";
+import { checkNameIsOffered } from "./strict/interfaces.ts";
 
 function resolveOrReport(
   ctx: Context,
@@ -24,6 +27,7 @@ function resolveOrReport(
   const { program, owner } = ctx;
   if (path.some((part) => part.text === "") || (level === 0 && path.length === 0)) return undefined;
   const module = importedModule(program, owner, level, path);
+  if (module && level === 0) checkIsInstalled(ctx, module, path[0] as ast.Identifier);
   if (module) return module;
   const name = dottedName(path);
   const { reason, suggestion } = program.resolverFor(owner.file).explainMissing(owner.file, level, name);
@@ -33,6 +37,14 @@ function resolveOrReport(
     suggestion,
   });
   return undefined;
+}
+
+function checkIsInstalled(ctx: Context, { file }: Definition, top: ast.Identifier): void {
+  const { program, owner } = ctx;
+  if (file.origin !== "bundled-stub" || owner.isInStub || !program.resolverFor(owner.file).lacksSource(file)) return;
+  if (isTried(ctx, top) || nodesAround(ctx, top).some(testsForChecker)) return;
+  const message = `"${top.text}" is not installed, so this import fails\nIts types come from a stub that Taipan carries`;
+  report(ctx, "missing-source", top, message);
 }
 
 export function checkImport(ctx: Context, node: ast.Import): void {
@@ -48,6 +60,7 @@ export function checkImportFrom(ctx: Context, node: ast.ImportFrom): void {
     const declaration = unit.declarations.get(alias ?? name);
     if (!declaration || name.text === "") continue;
     const target = importTarget(program, owner, declaration);
+    checkNameIsOffered(ctx, module, name);
     if (target) reportImportOfDeprecated(ctx, name, meaningOf(program, target));
     else if (!moduleFallbackType(program, module, name.text) && !reportIfWithdrawn(ctx, module, name)) {
       const fault = ownSymbol(program, module, name.text) ? "does not export" : "has no attribute";

@@ -1,12 +1,14 @@
 /** One `case` of a `match` statement. */
 
 import { type Context, plural, quote, report, silent } from "../evaluator/surface/context.ts";
-import { infer } from "../evaluator/surface/expressions.ts";
+import { faultOfTestedClass, infer } from "../evaluator/surface/expressions.ts";
 import { captureTypes, flowType, matchArgumentsOf } from "../evaluator/surface/flow.ts";
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
+import { UNKNOWN } from "../types/constructors.ts";
 import type { Type } from "../types/type.ts";
 import { assignTo } from "./assignments.ts";
+import { checkCondition } from "./expressions/conditions.ts";
 
 export function checkPattern(ctx: Context, matchCase: ast.MatchCase): void {
   const visit = (node: ast.Node): void => {
@@ -19,7 +21,9 @@ export function checkPattern(ctx: Context, matchCase: ast.MatchCase): void {
   const subject = ctx.unit.matchSubjects.get(matchCase);
   const captures = subject && captureTypes(silent(ctx), flowType(ctx, subject), matchCase.pattern);
   for (const [name, type] of captures ?? []) assignTo(ctx, name, type);
-  if (matchCase.guard) infer(ctx, matchCase.guard);
+  if (!matchCase.guard) return;
+  infer(ctx, matchCase.guard);
+  checkCondition(ctx, matchCase.guard);
 }
 
 function checkClassPattern(ctx: Context, node: ast.ClassPattern): void {
@@ -30,6 +34,8 @@ function checkClassPattern(ctx: Context, node: ast.ClassPattern): void {
       report(ctx, "invalid-pattern", node.cls, `A class pattern needs a class, but got ${quote(program, cls)}`);
     return;
   }
+  const fault = faultOfTestedClass(program, "isinstance", UNKNOWN, cls);
+  if (fault) report(ctx, "invalid-pattern", node.cls, `A class pattern cannot test for this: ${fault}`);
   const names = matchArgumentsOf(program, cls.instance);
   const limit = names === "self" ? 1 : (names?.length ?? Infinity);
   const extra = node.args.filter(({ name }) => !name)[limit];

@@ -1,10 +1,9 @@
 /** Walks the statements of one body that can run, and hands each to its rules. */
 
-import { type Context, inHeaderOf, quote, report } from "../evaluator/surface/context.ts";
+import { type Context, inHeaderOf } from "../evaluator/surface/context.ts";
 import { caughtType, enteredType, infer, iterate } from "../evaluator/surface/expressions.ts";
 import { isNodeReachable } from "../evaluator/surface/flow.ts";
 import { definitionOfStatement } from "../evaluator/surface/names.ts";
-import { resultOfCoroutine } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Definition } from "../types/definition.ts";
 import {
@@ -17,16 +16,24 @@ import {
 } from "./assignments.ts";
 import { checkClassHeader } from "./classes.ts";
 import { checkRaise } from "./exceptions.ts";
+import { checkCondition } from "./expressions/conditions.ts";
+import { checkDiscarded } from "./expressions/results.ts";
+import { checkClauseUnpacking } from "./expressions/unpacking.ts";
 import { checkFunctionHeader } from "./functions.ts";
+import { checkHandlerOrder } from "./handlers.ts";
 import { checkImport, checkImportFrom, checkScopeStatement } from "./imports.ts";
 import { checkPattern } from "./patterns.ts";
 import { checkReturn } from "./returns.ts";
+import { checkReturnIsTyped } from "./strict/any.ts";
+import { checkValuePattern } from "./strict/comparisons.ts";
+import { checkMatchIsExhaustive, checkUnreachable } from "./strict/coverage.ts";
 import { checkTypeAliasStatement } from "./type-definitions.ts";
 
 /** `children` collects the classes and functions that are defined on the way. */
 export function checkBlock(ctx: Context, statements: readonly ast.Statement[], children: Definition[]): void {
   for (const statement of statements) {
     if (!isNodeReachable(ctx, statement)) {
+      checkUnreachable(ctx, statement, statements[statements.indexOf(statement) - 1]);
       ctx.sink?.unreachable(spanBetween(statement, statements.at(-1) as ast.Statement));
       return;
     }
@@ -50,7 +57,7 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
   const block = (statements: readonly ast.Statement[]): void => checkBlock(ctx, statements, children);
   switch (node.kind) {
     case "ExpressionStatement":
-      checkDiscarded(ctx, node.value);
+      checkDiscarded(ctx, node.value, infer(ctx, node.value));
       break;
     case "Assign":
       checkAssign(ctx, node);
@@ -63,22 +70,24 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
       break;
     case "Return":
       checkReturn(ctx, node);
+      checkReturnIsTyped(ctx, node);
       break;
     case "If":
       for (const branch of node.branches) {
-        if (isNodeReachable(ctx, branch)) infer(ctx, branch.test);
+        if (isNodeReachable(ctx, branch)) checkTest(ctx, branch.test);
         block(branch.body);
       }
       block(node.orElse);
       break;
     case "While":
-      infer(ctx, node.test);
+      checkTest(ctx, node.test);
       block(node.body);
       block(node.orElse);
       break;
     case "For":
       checkTypeComment(ctx, node.target, node.typeComment);
       assignTo(ctx, node.target, iterate(ctx, infer(ctx, node.iterable), node.iterable, node.isAsync));
+      checkClauseUnpacking(ctx, node);
       block(node.body);
       block(node.orElse);
       break;
@@ -98,6 +107,7 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
         if (handler.target) assignTo(ctx, handler.target, caught);
         block(handler.body);
       }
+      checkHandlerOrder(ctx, node);
       block(node.orElse);
       block(node.finalBody);
       break;
@@ -105,14 +115,16 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
       infer(ctx, node.subject);
       for (const matchCase of node.cases) {
         if (isNodeReachable(ctx, matchCase)) checkPattern(ctx, matchCase);
+        checkValuePattern(ctx, node.subject, matchCase.pattern);
         block(matchCase.body);
       }
+      checkMatchIsExhaustive(ctx, node);
       break;
     case "Raise":
       checkRaise(ctx, node);
       break;
     case "Assert":
-      infer(ctx, node.test);
+      checkTest(ctx, node.test);
       if (node.message && isNodeReachable(ctx, node.message)) infer(ctx, node.message);
       break;
     case "Delete":
@@ -146,15 +158,7 @@ function checkHeader(ctx: Context, node: ast.FunctionDef | ast.ClassDef | ast.Ty
   if (node.kind !== "TypeAlias") children.push(definition);
 }
 
-function checkDiscarded(ctx: Context, node: ast.Expression): void {
-  const type = infer(ctx, node);
-  if (node.kind !== "Call" || isDirective(node.callee)) return;
-  if (resultOfCoroutine(type)) {
-    const message = `This call gives a ${quote(ctx.program, type)}, which does nothing until it is awaited`;
-    report(ctx, "unused-coroutine", node, message);
-  }
-}
-
-function isDirective(callee: ast.Expression): boolean {
-  return callee.kind === "Name" && (callee.id === "reveal_type" || callee.id === "assert_type");
+function checkTest(ctx: Context, test: ast.Expression): void {
+  infer(ctx, test);
+  checkCondition(ctx, test);
 }

@@ -4,7 +4,12 @@ import type { Module, Span } from "./ast.ts";
 export type PythonVersion = number;
 
 export interface SyntaxProblem extends Span {
-  readonly rule: "syntax-error" | "invalid-type-comment" | "misplaced-type-comment" | "limit-exceeded";
+  readonly rule:
+    | "syntax-error"
+    | "invalid-escape"
+    | "invalid-type-comment"
+    | "misplaced-type-comment"
+    | "limit-exceeded";
   readonly message: string;
   /** Set for syntax that is valid from this version on: it is a problem only for an older target. */
   readonly validSince?: PythonVersion;

@@ -88,18 +88,26 @@ read()  # error`,
     severity: "error",
     summary: "An annotation runs before its name exists",
     explanation:
-      "Before Python 3.14 an annotation is evaluated where it stands, so it cannot name what is defined later or only under `TYPE_CHECKING`. Quote it, or add `from __future__ import annotations`.",
+      "Before Python 3.14 an annotation is evaluated where it stands, so in a class it cannot name the class or what is defined later, and nowhere what exists only under `TYPE_CHECKING`. Quote it, or add `from __future__ import annotations`.",
+    example: `class Book:
+    def sequel(self) -> Book: ...  # error`,
   },
   "invalid-export": {
     severity: "error",
     summary: "__all__ lists a name that the module lacks",
     explanation: "The module has no such name, so `from module import *` fails.",
+    example: `__all__ = ["svae"]  # error
+
+def save() -> None: ...`,
   },
   "unimported-submodule": {
     severity: "warning",
     summary: "A submodule is used, but nothing imports it",
     explanation:
       "Importing a package does not import its submodules. The code works only while some other module happens to import this one first.",
+    example: `import urllib
+
+urllib.request.urlopen("https://example.org")  # error`,
   },
   "missing-source": {
     severity: "warning",

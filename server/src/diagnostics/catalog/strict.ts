@@ -40,30 +40,51 @@ export const strictRules = {
     strict: "error",
     summary: "Any is returned where a type is declared",
     explanation: "The function declares a return type, but what it returns is `Any`, so the promise is not checked.",
+    example: `import json
+
+def load(text: str) -> list[int]:
+    return json.loads(text)  # error`,
   },
   "untyped-call": {
     severity: "off",
     strict: "error",
     summary: "Annotated code calls an unannotated function",
     explanation: "The function has no annotations, so its arguments are not checked.",
+    example: `def double(number): ...
+
+def run() -> None:
+    double(1)  # error`,
   },
   "untyped-decorator": {
     severity: "off",
     strict: "error",
-    summary: "An unannotated decorator hides a function's type",
+    summary: "An annotated function has an unannotated decorator",
     explanation:
-      "The decorator has no annotations and its result cannot be inferred, so calls of the annotated function under it are not checked.",
+      "The decorator has no annotations, or is `Any`, so nothing promises what becomes of the annotated function under it.",
+    example: `def traced(function):
+    return function
+
+@traced  # error
+def area(side: int) -> int: ...`,
   },
   "any-base": {
     severity: "off",
     strict: "error",
     summary: "A class derives from Any",
     explanation: "The base is `Any` or Unknown, so the class may have any attribute and its overrides are not checked.",
+    example: `from typing import Any
+
+Base: Any = object
+
+class Shape(Base): ...  # error`,
   },
   "explicit-any": {
     severity: "off",
     summary: "An annotation spells Any",
     explanation:
       "`Any` switches checking off for all that is done with the value. `object` or a protocol often does instead.",
+    example: `from typing import Any
+
+def show(value: Any) -> None: ...  # error`,
   },
 } satisfies RuleSet;

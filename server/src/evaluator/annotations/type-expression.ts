@@ -55,6 +55,7 @@ export function evaluateType(ctx: Context, node: ast.Expression): Type {
 export function typeExpression(ctx: Context, node: ast.Expression): Type {
   const type = evaluate(ctx, node);
   ctx.sink?.recordType?.(node, formType(type), undefined);
+  ctx.sink?.watcher?.checkType(ctx, node, type);
   return type;
 }
 

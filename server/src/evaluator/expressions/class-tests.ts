@@ -23,11 +23,15 @@ function checkClassTest(ctx: Context, test: "isinstance" | "issubclass", subject
     for (const element of node.elements) checkClassTest(ctx, test, subject, element);
     return;
   }
-  const fault = faultOfValue(ctx.program, test, subject, infer(silent(ctx), node));
+  const fault = faultOfTestedClass(ctx.program, test, subject, infer(silent(ctx), node));
   if (fault) report(ctx, "invalid-class-test", node, `"${test}" cannot test for this: ${fault}`);
 }
 
-function faultOfValue(program: Program, test: string, subject: Type, value: Type): string | undefined {
+export function faultOfTestedClass(program: Program, test: string, subject: Type, value: Type): string | undefined {
+  if (value.kind === "tuple" || value.kind === "union") {
+    const parts = value.kind === "tuple" ? value.elements : value.members;
+    return parts.map((part) => faultOfTestedClass(program, test, subject, part)).find((fault) => fault);
+  }
   if (value.kind === "class" && value.form !== "declared") {
     return faultOf(program, test, subject, value.instance, value.form === "bare");
   }

@@ -39,6 +39,7 @@ export function infer(ctx: Context, node: ast.Expression, expected?: Type): Type
   const type = normalize(ctx, (wanted && asTypeForm(ctx, node, wanted)) ?? inferByKind(ctx, node, wanted));
   if (isTrial) trials.set(node, (trials.get(node) ?? new Map()).set(expected, type));
   sink?.recordType?.(node, type, wanted);
+  sink?.watcher?.checkValue(ctx, node, type);
   return type;
 }
 

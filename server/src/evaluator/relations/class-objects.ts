@@ -1,8 +1,10 @@
 /** Whether a value is a `type[C]`. */
+
 import { ANY, UNKNOWN } from "../../types/constructors.ts";
 import type { ClassObject, Type } from "../../types/type.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { nominalOf } from "../classes/hierarchy.ts";
+import { isObject } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import type { Relation } from "./assignable.ts";
 import { relate } from "./assignable.ts";
@@ -16,9 +18,9 @@ export function relateToClass(rel: Relation, source: Type, target: ClassObject):
     rel.notes?.push(refusal);
     return false;
   }
-  // A bare `Callable` stands in for `collections.abc.Callable`, which is a class, though none that `type[T]` takes.
+  // A bare `Callable` stands in for `collections.abc.Callable`, which is a class, though only a plain `type` takes it.
   if (source.kind === "form" && source.denoted.kind === "function" && source.denoted.returns === UNKNOWN)
-    return target.instance.kind !== "variable" && relate(rel, ANY, target.instance);
+    return target.instance.kind === "any" || isObject(target.instance);
   const nominal = nominalOf(program, source);
   if (!nominal || !(classDetailsOf(program, nominal.cls).isMetaclass || mayBeAnything(program, source))) return false;
   return relate(rel, ANY, target.instance);

@@ -15,10 +15,12 @@ export {
   isSubclass,
   metaclassOf,
   nominalOf,
+  tupleOf,
 } from "../classes/hierarchy.ts";
 export { conflictingLayouts, ownSlotsOf } from "../classes/layout.ts";
+export { ancestorsOf } from "../classes/linearization.ts";
 export { isValidFieldName, writtenFields } from "../classes/named-tuples.ts";
-export { defaultInstance, genericInstance, typeParametersOf } from "../classes/type-parameters.ts";
+export { defaultInstance, genericInstance, substitutionFor, typeParametersOf } from "../classes/type-parameters.ts";
 export {
   ITEM_QUALIFIERS,
   isLikeDict,

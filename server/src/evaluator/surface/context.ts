@@ -11,6 +11,7 @@ export {
   reportProblems,
   type Sink,
   silent,
+  type Watcher,
   withTrials,
 } from "../context.ts";
 export { reportIfDeprecated } from "../deprecation.ts";

@@ -25,3 +25,4 @@ export {
   signatureOf,
   variablesInScope,
 } from "../functions/signature.ts";
+export { isUnannotated } from "../functions/unannotated.ts";

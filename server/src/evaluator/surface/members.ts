@@ -14,4 +14,5 @@ export {
 export type { Managed } from "../members/model.ts";
 export { type Member, Trait } from "../members/model.ts";
 export { moduleFallbackType } from "../members/modules.ts";
+export { specialMethod } from "../members/special-methods.ts";
 export { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../members/writes.ts";

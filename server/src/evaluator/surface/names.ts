@@ -24,6 +24,7 @@ export {
   exportListOf,
   importedModule,
   importTarget,
+  isReexported,
   memberNamesOf,
   moduleMember,
   submoduleOf,

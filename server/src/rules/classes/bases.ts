@@ -1,4 +1,5 @@
 /** What a class may derive from. */
+
 import { aliasSyntaxOf } from "../../evaluator/surface/annotations.ts";
 import {
   type BaseMarker,
@@ -15,15 +16,17 @@ import { infer } from "../../evaluator/surface/expressions.ts";
 import { findMember } from "../../evaluator/surface/members.ts";
 import { definitionOf, positionalArguments, roleOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { ANY } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { everyMember } from "../../types/union.ts";
+import { checkBaseIsTyped } from "../strict/any.ts";
 import { checkFunctionalClass } from "./functional-forms.ts";
 
 export function checkBases(ctx: Context, cls: Definition, node: ast.ClassDef): void {
   const seen = new Set<Definition | BaseMarker>();
   for (const written of positionalArguments(node.args)) {
-    const base = checkedBase(ctx, written);
+    const base = checkedBase(ctx, cls, written);
     if (!base) continue;
     if (typeof base !== "string") checkMayDeriveFrom(ctx, cls, base, written);
     if (base === "Generic" && written.kind !== "Subscript") {
@@ -45,13 +48,14 @@ function classNamedBy(program: Program, base: Type): Definition | undefined {
 }
 
 /** Evaluates one base. `undefined` if it is an ordinary value, since any expression can give a class at run time. */
-function checkedBase(ctx: Context, node: ast.Expression): Type | BaseMarker | undefined {
+function checkedBase(ctx: Context, cls: Definition, node: ast.Expression): Type | BaseMarker | undefined {
   const { program } = ctx;
   if (node.kind === "Call" && checkFunctionalClass(ctx, node, undefined)) return undefined;
   const definition = definitionOf(ctx, node.kind === "Subscript" ? node.value : node);
   const role = definition ? roleOf(program, definition) : "value";
   if (!definition || role === "value") {
     const value = infer(ctx, node);
+    checkBaseIsTyped(ctx, cls, value, node);
     if (value.kind !== "never" && everyMember(value, (member) => isNoClass(program, member))) {
       report(ctx, "invalid-base", node, `A base must be a class, but got a value of type ${quote(program, value)}`);
     }
@@ -77,6 +81,7 @@ function checkMayDeriveFrom(ctx: Context, cls: Definition, base: Type, at: ast.S
   if (["union", "literal", "variable", "none", "never"].includes(base.kind)) {
     report(ctx, "invalid-base", at, `A base must be a class, but got ${quote(program, base)}`);
   }
+  if (base === ANY) checkBaseIsTyped(ctx, cls, base, at);
   if (base.kind !== "instance") return;
   const { name } = base.cls;
   if (classDetailsOf(program, base.cls).isNewType) {

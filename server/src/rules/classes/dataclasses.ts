@@ -1,3 +1,4 @@
+import { Qualifier } from "../../evaluator/surface/annotations.ts";
 import { signaturesOf } from "../../evaluator/surface/calls.ts";
 import type { DataclassOptions } from "../../evaluator/surface/classes.ts";
 import {
@@ -6,17 +7,21 @@ import {
   classFactsOf,
   dataclassFieldsOf,
   dataclassOptionsOf,
+  derivesFrom,
   genericInstance,
   isInstanceOf,
 } from "../../evaluator/surface/classes.ts";
 import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, quoteNames, report } from "../../evaluator/surface/context.ts";
-import { ownMember, readMember } from "../../evaluator/surface/members.ts";
-import { fullNameOf } from "../../evaluator/surface/names.ts";
+import { lacksHash } from "../../evaluator/surface/expressions.ts";
+import { findMember, ownMember, readMember } from "../../evaluator/surface/members.ts";
+import { fullNameOf, keywordArgument } from "../../evaluator/surface/names.ts";
 import { explain, isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY, callable, parameter } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
+import type { Type } from "../../types/type.ts";
+import { typeOf } from "../checked.ts";
 
 export function checkDataclass(ctx: Context, node: ast.ClassDef): void {
   const { program, owner: cls, unit } = ctx;
@@ -29,6 +34,10 @@ export function checkDataclass(ctx: Context, node: ast.ClassDef): void {
   checkFieldsAreAnnotated(ctx);
   checkKeywordMarkers(ctx);
   checkPostInit(ctx);
+  if (options.maker.fullName === "dataclasses.dataclass") {
+    checkDefaultsAreImmutable(ctx);
+    checkGeneratedMethods(ctx, node, options);
+  }
   if (options.slots && unit.scope.symbols.has("__slots__")) {
     const message = `"${cls.name}" defines "__slots__" itself, so it cannot have "slots=True"`;
     report(ctx, "invalid-dataclass", node.name, message);
@@ -46,6 +55,43 @@ function checkDefaultsComeLast(ctx: Context, node: ast.ClassDef): void {
     if (!own && !ctx.unit.scope.symbols.has(optional)) continue;
     const message = `Field "${name}" needs a default, since it follows "${optional}", which has one`;
     report(ctx, "invalid-dataclass", own?.target ?? node.name, message);
+  }
+}
+
+/** All instances would share the default. Python takes the want of a hash as the sign that it can change. */
+function checkDefaultsAreImmutable(ctx: Context): void {
+  const { program, owner: cls } = ctx;
+  for (const { name, value, qualifiers } of annotatedFieldsOf(program, cls)) {
+    if (!value || qualifiers & (Qualifier.ClassVar | Qualifier.InitVar)) continue;
+    const isField = value.kind === "Call" && fullNameOf(ctx, value.callee) === "dataclasses.field";
+    const node = isField ? keywordArgument(value.args, "default") : value;
+    if (!node || !isMutable(program, typeOf(ctx, node))) continue;
+    const message = `The default of "${name}" is mutable, which a dataclass refuses\nUse "field(default_factory=...)"`;
+    report(ctx, "invalid-dataclass", node, message);
+  }
+}
+
+function isMutable(program: Program, type: Type): boolean {
+  if (type.kind !== "instance" || findMember(program, type.cls, "__get__")) return false;
+  if (classDetailsOf(program, type.cls).isTypedDict) return true;
+  const isBuiltin = ["list", "dict", "set"].some((name) => derivesFrom(program, type.cls, `builtins.${name}`));
+  return program.host.options.target.version < 311 ? isBuiltin : lacksHash(program, type);
+}
+
+/** `@dataclass` refuses to replace a method that the class has written. */
+function checkGeneratedMethods(ctx: Context, node: ast.ClassDef, options: DataclassOptions): void {
+  if (options.order && !options.eq) report(ctx, "invalid-dataclass", node.name, '"order=True" needs "eq=True"');
+  const generated = [
+    ["order", options.order, ["__lt__", "__le__", "__gt__", "__ge__"]],
+    ["frozen", options.frozen, ["__setattr__", "__delattr__"]],
+    ["unsafe_hash", options.unsafeHash, ["__hash__"]],
+  ] as const;
+  for (const [option, isSet, names] of ctx.owner.isInStub ? [] : generated) {
+    for (const name of isSet ? names : []) {
+      const own = ctx.unit.scope.symbols.get(name)?.find(({ isDead }) => !isDead);
+      if (own)
+        report(ctx, "invalid-dataclass", own.target, `"${option}=True" makes "${name}", so the class cannot define it`);
+    }
   }
 }
 

@@ -8,6 +8,7 @@ import {
   variablesNamedIn,
 } from "../../evaluator/surface/annotations.ts";
 import {
+  ancestorsOf,
   asAncestor,
   classDetailsOf,
   evaluateBase,
@@ -86,10 +87,14 @@ function checkAncestorsAgree(ctx: Context, cls: Definition, node: ast.ClassDef):
   const { bases, isNamedTuple } = classDetailsOf(program, cls);
   if (bases.length < 2 || isNamedTuple) return;
   for (const [i, base] of bases.entries()) {
-    for (const earlier of base.args.length > 0 ? bases.slice(0, i) : []) {
-      const inherited = asAncestor(program, earlier, base.cls);
-      if (!inherited || areReconcilable(program, inherited, base)) continue;
-      const [first, second] = quotePair(program, inherited, base);
+    const generic = i === 0 ? [] : ancestorsOf(program, base).filter(({ args }) => args.length > 0);
+    for (const ancestor of generic) {
+      const inherited = bases
+        .slice(0, i)
+        .map((earlier) => asAncestor(program, earlier, ancestor.cls))
+        .find((view) => view && !areReconcilable(program, view, ancestor));
+      if (!inherited) continue;
+      const [first, second] = quotePair(program, inherited, ancestor);
       report(ctx, "invalid-base", node.name, `"${cls.name}" cannot derive from both ${first} and ${second}`);
       return;
     }

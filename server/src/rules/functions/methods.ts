@@ -21,7 +21,7 @@ export function checkMethodSignature(ctx: Context, cls: Definition, fn: Definiti
   const { parameters, returns } = headerOf(program, fn);
   const [first] = parameters;
   const annotation = node.parameters[0]?.annotation;
-  if (first && annotation && !first.kind.endsWith("star") && hasReceiver(program, fn)) {
+  if (first && annotation && (first.kind === "standard" || first.kind === "positional-only") && hasReceiver(program, fn)) {
     if (!isWrapped(ctx, node)) checkReceiverType(ctx, cls, fn, annotation);
     checkReceiverVariables(ctx, cls, fn, annotation);
   }
@@ -29,7 +29,31 @@ export function checkMethodSignature(ctx: Context, cls: Definition, fn: Definiti
     const message = `"__init__" must be declared to return "None", not ${quote(program, returns)}`;
     report(ctx, "invalid-signature", node.returns, message);
   }
+  checkHasReceiver(ctx, cls, fn, node);
+  const { isAbstract, isFinal } = functionFactsOf(program, fn);
+  if (isAbstract && isFinal)
+    report(
+      ctx,
+      "invalid-qualifier",
+      node.name,
+      `"${fn.name}" cannot be both abstract and "@final": nothing could implement it`,
+    );
   checkVariance(ctx, cls, fn, node);
+}
+
+function checkHasReceiver(ctx: Context, cls: Definition, fn: Definition, node: ast.FunctionDef): void {
+  const { program } = ctx;
+  const [first] = node.parameters;
+  if (first && first.category !== "keyword-only" && first.category !== "double-star") return;
+  if (!hasReceiver(program, fn) || isWrapped(ctx, node)) return;
+  // A metaclass may take methods as mere descriptions, and a class body may call a helper of its own.
+  const { hasUnknownBase, metaclass } = classDetailsOf(program, cls);
+  if (hasUnknownBase || (metaclass && (metaclass.kind !== "instance" || metaclass.cls.file.origin !== "stdlib")))
+    return;
+  if ([...ctx.unit.uses.keys()].some((use) => use.kind === "Name" && use.id === fn.name)) return;
+  const receiver = functionFactsOf(program, fn).binding === "function" ? "self" : "cls";
+  const message = `Method "${fn.name}" has no parameter for "${receiver}"\nAdd one, or mark the method "@staticmethod"`;
+  report(ctx, "invalid-signature", node.name, message);
 }
 
 /** A decorator may pass anything as the first argument. */

@@ -107,12 +107,18 @@ function decodePart(line: Line, part: StringPart): string {
   }
   if (!part.needsDecoding) return content;
   if (part.prefix.includes("r")) return content.replace(/\r\n?/g, "\n");
+  let hasWarned = false;
   return content.replace(ESCAPE, (sequence: string, offset: number) => {
     const start = part.contentStart + offset;
     const decoded = decodeEscape(sequence, isBytes);
     const span = { start, end: start + sequence.length };
     if (decoded === undefined && !line.log.lineHasError && !isInField(part, span)) {
       line.log.error(span, `The escape "${sequence}" is not valid: write "\\\\" for a backslash, or use a raw string`);
+    }
+    if (decoded === sequence && !hasWarned && !line.log.lineHasError && !isInField(part, span)) {
+      hasWarned = true;
+      const message = `"${sequence}" is no escape: write "\\\\" for a backslash, or use a raw string`;
+      line.log.add(span, message, "invalid-escape");
     }
     return decoded ?? sequence;
   });

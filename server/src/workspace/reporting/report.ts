@@ -65,8 +65,8 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
     .map((problem): Diagnostic => ({ rule: problem.rule, message: problem.message, at: problem }));
   const shown = (failure ? [failure] : [...syntax, ...results.flatMap((result) => result.diagnostics)])
     .filter(({ at }) => !notebook?.masked.some((span) => span.start <= at.start && at.start < span.end))
-    // Cells are run one by one, and often define a name anew.
-    .filter(({ rule }) => !(notebook && rule === "redefinition"))
+    // Cells are run one by one, often define a name anew, and show their last value.
+    .filter(({ rule }) => !(notebook && (rule === "redefinition" || rule === "unused-comparison")))
     // A comment that covers a possible failure has its use, whether or not the rule is on.
     .filter((diagnostic) => diagnostic.rule !== "possible-failure" || !silencer.silences(diagnostic))
     .flatMap(rate)

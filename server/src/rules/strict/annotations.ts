@@ -1,12 +1,12 @@
 /** The rules of the `strict` preset that are about declarations. They are looked for only when it is on. */
-import type { Declaration } from "../binder/model.ts";
-import { type Context, report, silent } from "../evaluator/surface/context.ts";
-import { inferDeclaration, isReachable } from "../evaluator/surface/flow.ts";
-import { functionFactsOf, hasReceiver, headerOf, overloadsOf } from "../evaluator/surface/functions.ts";
-import type * as ast from "../syntax/ast.ts";
-import type { Definition } from "../types/definition.ts";
-import type { Type } from "../types/type.ts";
-import { someMember } from "../types/union.ts";
+import type { Declaration } from "../../binder/model.ts";
+import { type Context, report, silent } from "../../evaluator/surface/context.ts";
+import { inferDeclaration, isReachable } from "../../evaluator/surface/flow.ts";
+import { functionFactsOf, hasReceiver, headerOf, overloadsOf } from "../../evaluator/surface/functions.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Definition } from "../../types/definition.ts";
+import type { Type } from "../../types/type.ts";
+import { someMember } from "../../types/union.ts";
 
 function isUnknown(type: Type): boolean {
   return someMember(type, (member) => member.kind === "any" && member.isUnknown);

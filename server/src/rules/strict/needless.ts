@@ -1,0 +1,50 @@
+/** Tests and casts that the declared types already settle. */
+
+import { type Context, quote, report } from "../../evaluator/surface/context.ts";
+import { classesIn, narrowIsInstance, narrowIsSubclass } from "../../evaluator/surface/flow.ts";
+import { isUnannotated } from "../../evaluator/surface/functions.ts";
+import { positionalArguments } from "../../evaluator/surface/names.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { isSameType } from "../../types/equality.ts";
+import { Contains, type Type } from "../../types/type.ts";
+import { isOrHasAny } from "../../types/union.ts";
+import { functionCalledBy, nodesAround, typeOf } from "../checked.ts";
+
+/** Inferred types promise nothing, and what one choice of constraints makes needless is there for another. */
+export function trustsTypes({ program, owner, run }: Context): boolean {
+  return !run.options.constraints && !isUnannotated(program, owner);
+}
+
+/** To assert what the types say is the point of an assertion. */
+function isAsserted(ctx: Context, node: ast.Expression): boolean {
+  return nodesAround(ctx, node).some(({ kind }) => kind === "Assert");
+}
+
+export function checkClassTestIsNeeded(ctx: Context, node: ast.Call): void {
+  const { program } = ctx;
+  const [value, classes] = positionalArguments(node.args);
+  if (!value || !classes || !program.looksFor("needless-isinstance") || !trustsTypes(ctx)) return;
+  const subject = typeOf(ctx, value);
+  const tests = classesIn(program, typeOf(ctx, classes));
+  if (!tests || subject.kind === "never" || isOrHasAny(subject)) return;
+  const name = functionCalledBy(ctx, node)?.name;
+  const narrow = name === "isinstance" ? narrowIsInstance : narrowIsSubclass;
+  const impossible = [false, true].find((outcome) => narrow(program, subject, tests, outcome).kind === "never");
+  if (impossible === undefined || isAsserted(ctx, node)) return;
+  const message = `"${name}" is always ${impossible ? "false" : "true"} for ${quote(program, subject)}`;
+  report(ctx, "needless-isinstance", node, message);
+}
+
+/** For a comparison of None with a type that does not admit it. */
+export function checkNoneTestIsNeeded(ctx: Context, node: ast.Comparison, type: Type): void {
+  if (!isAsserted(ctx, node)) report(ctx, "needless-isinstance", node, `${quote(ctx.program, type)} is never "None"`);
+}
+
+export function checkCast(ctx: Context, node: ast.Call, target: Type): void {
+  const value = positionalArguments(node.args)[1];
+  if (!value || !ctx.program.looksFor("needless-cast") || !trustsTypes(ctx)) return;
+  const type = typeOf(ctx, value);
+  const isVague = (type.contains | target.contains) & (Contains.Any | Contains.Unknown | Contains.FreshLiteral);
+  if (!isVague && isSameType(type, target))
+    report(ctx, "needless-cast", node, `The value is already ${quote(ctx.program, target)}, so it needs no cast`);
+}
