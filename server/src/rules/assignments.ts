@@ -13,6 +13,7 @@ import { recordDeclarationType, targetTypeOf, typeAfterAssignment } from "../eva
 import type * as ast from "../syntax/ast.ts";
 import type { Type } from "../types/type.ts";
 import { checkAttributeDeletion, checkAttributeWrite } from "./attribute-writes.ts";
+import { checkKey } from "./expressions/keys.ts";
 import { checkIsValue } from "./expressions/results.ts";
 import { checkUnpacking } from "./expressions/unpacking.ts";
 import { checkItemDeletion, checkItemWrite } from "./item-writes.ts";
@@ -40,6 +41,7 @@ export function checkAssign(ctx: Context, { targets, value, typeComment }: ast.A
   for (const target of targets) {
     assignTo(ctx, target, type, value);
     checkUnpacking(ctx, target, value);
+    if (target.kind === "Subscript") checkKey(ctx, target.value, target.index);
   }
   if (first?.kind !== "Name" || first.id !== "_") checkIsValue(ctx, value);
 }

@@ -3,6 +3,7 @@
 import type { RuleName } from "../diagnostics/catalog.ts";
 import { type Context, report } from "../evaluator/surface/context.ts";
 import { nodeOf } from "../evaluator/surface/names.ts";
+import { weighed } from "../evaluator/surface/provenance.ts";
 import type * as ast from "../syntax/ast.ts";
 import { pathTo } from "../syntax/walk.ts";
 import { UNKNOWN } from "../types/constructors.ts";
@@ -31,20 +32,29 @@ export function valueAt(ctx: Context, node: ast.Expression): Value {
   return { node, type: typeOf(ctx, node) };
 }
 
-/** Reports the first member of a value's type that has a fault. */
+/** Reports the first member of a value's type that has a fault. An inferred value is spared if it may work. */
 export function checkMembers(
   ctx: Context,
   rule: RuleName,
   value: Value,
   faultOf: (member: Type) => string | undefined,
-  at: ast.Span = value.node,
 ): void {
-  const firstFault = (type: Type): string | undefined =>
-    membersOf(type)
-      .map((member) => (member.kind === "any" || member.kind === "never" ? undefined : faultOf(member)))
-      .find(Boolean);
-  const fault = firstFault(value.type);
-  if (fault) report(ctx, rule, at, fault);
+  const fault = firstFault(value.type, faultOf);
+  if (fault)
+    report(
+      weighed(ctx, [value], ([type]) => !firstFault(type, faultOf)),
+      rule,
+      value.node,
+      fault,
+    );
+}
+
+function firstFault(type: Type, faultOf: (member: Type) => string | undefined): string | undefined {
+  for (const member of membersOf(type)) {
+    const fault = member.kind === "any" || member.kind === "never" ? undefined : faultOf(member);
+    if (fault) return fault;
+  }
+  return undefined;
 }
 
 /** The nodes around `node`, outermost first. This searches the file, so ask only when about to report. */

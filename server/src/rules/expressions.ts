@@ -6,6 +6,14 @@ import type { Type } from "../types/type.ts";
 import { functionCalledBy } from "./checked.ts";
 import { checkCondition, checkOperands } from "./expressions/conditions.ts";
 import { checkNameExists } from "./expressions/early-names.ts";
+import {
+  checkComprehensionKey,
+  checkFirstArgumentIsHashable,
+  checkKey,
+  checkMembershipKey,
+} from "./expressions/keys.ts";
+import { checkDivisor, checkIdentityTest, checkLiteralIndex, checkPoppedKey } from "./expressions/literals.ts";
+import { checkAbstractCall, checkAttributeIsThere } from "./expressions/members.ts";
 import { checkReplace } from "./expressions/replace.ts";
 import { checkArgumentsAreValues, checkIsValue } from "./expressions/results.ts";
 import { checkClauseUnpacking } from "./expressions/unpacking.ts";
@@ -31,19 +39,25 @@ function checkValue(ctx: Context, node: ast.Expression, type: Type): void {
       break;
     case "Attribute":
       if (type.kind === "module") checkSubmoduleIsImported(ctx, node, type.module);
+      checkAttributeIsThere(ctx, node);
       checkAttributeIsOffered(ctx, node);
       break;
     case "Call":
       checkCall(ctx, node, type);
       break;
     case "Subscript":
+      checkLiteralIndex(ctx, node);
+      checkKey(ctx, node.value, node.index);
       checkKeyIsPresent(ctx, node);
       break;
     case "Comparison":
+      checkIdentityTest(ctx, node);
+      checkMembershipKey(ctx, node);
       checkComparison(ctx, node);
       break;
     case "Binary":
       if (node.operator === "%") checkPercentFormat(ctx, node);
+      checkDivisor(ctx, node);
       break;
     case "Interpolated":
       checkInterpolated(ctx, node);
@@ -59,6 +73,7 @@ function checkValue(ctx: Context, node: ast.Expression, type: Type): void {
       checkCondition(ctx, node.test);
       break;
     case "Comprehension":
+      checkComprehensionKey(ctx, node);
       for (const clause of node.clauses) {
         checkClauseUnpacking(ctx, clause);
         for (const condition of clause.conditions) checkCondition(ctx, condition);
@@ -88,6 +103,9 @@ const CALL_RULES: ReadonlyMap<string, CallRule> = new Map<string, CallRule>([
   ["builtins.format", checkFormatCall],
   ["builtins.isinstance", checkClassTestIsNeeded],
   ["builtins.issubclass", checkClassTestIsNeeded],
+  ["builtins.hash", checkFirstArgumentIsHashable],
+  ["builtins.set.add", checkFirstArgumentIsHashable],
+  ["builtins.dict.get", checkFirstArgumentIsHashable],
   ["typing.cast", checkCast],
   ["dataclasses.replace", checkReplace],
   ["copy.replace", checkReplace],
@@ -99,6 +117,8 @@ function checkCall(ctx: Context, node: ast.Call, result: Type): void {
   if (!fn) checkStrCall(ctx, node);
   else if (fn.file.origin === "stdlib") CALL_RULES.get(fn.fullName)?.(ctx, node, result);
   checkArgumentsAreValues(ctx, node);
+  checkAbstractCall(ctx, node);
+  checkPoppedKey(ctx, node);
   checkCallIsTyped(ctx, node);
 }
 

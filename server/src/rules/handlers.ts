@@ -1,4 +1,4 @@
-/** `except` clauses that an earlier one leaves nothing to catch. */
+/** `except` clauses that do not catch what they name. */
 
 import { isSubclass } from "../evaluator/surface/classes.ts";
 import { type Context, report } from "../evaluator/surface/context.ts";
@@ -7,11 +7,14 @@ import type { Definition } from "../types/definition.ts";
 import type { Type } from "../types/type.ts";
 import { typeOf } from "./checked.ts";
 
-export function checkHandlerOrder(ctx: Context, { handlers }: ast.Try): void {
-  if (handlers.length < 2) return;
+export function checkHandlers(ctx: Context, { handlers }: ast.Try): void {
   const caught: Definition[] = [];
   for (const { type: node } of handlers) {
-    if (!node) continue;
+    if (node?.kind === "Logical" && classesNamedBy(typeOf(ctx, node.operands[0] ?? node))[0]) {
+      const message = `"${node.operator}" gives just one of these classes\nTo catch several, put them in a tuple`;
+      report(ctx, "constant-condition", node, message);
+    }
+    if (!node || handlers.length < 2) continue;
     const classes = classesNamedBy(typeOf(ctx, node));
     const hiders = classes.map((cls) => cls && caught.find((earlier) => isSubclass(ctx.program, cls, earlier)));
     const [hider] = hiders;

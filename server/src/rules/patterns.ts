@@ -3,6 +3,7 @@
 import { type Context, plural, quote, report, silent } from "../evaluator/surface/context.ts";
 import { faultOfTestedClass, infer } from "../evaluator/surface/expressions.ts";
 import { captureTypes, flowType, matchArgumentsOf } from "../evaluator/surface/flow.ts";
+import { accessMember } from "../evaluator/surface/members.ts";
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { UNKNOWN } from "../types/constructors.ts";
@@ -36,6 +37,12 @@ function checkClassPattern(ctx: Context, node: ast.ClassPattern): void {
   }
   const fault = faultOfTestedClass(program, "isinstance", UNKNOWN, cls);
   if (fault) report(ctx, "invalid-pattern", node.cls, `A class pattern cannot test for this: ${fault}`);
+  for (const { name } of node.args) {
+    if (name?.text && !accessMember(program, cls.instance, name.text))
+      report(ctx, "unknown-attribute", name, `${quote(program, cls.instance)} has no attribute "${name.text}"`, {
+        unknownName: name.text,
+      });
+  }
   const names = matchArgumentsOf(program, cls.instance);
   const limit = names === "self" ? 1 : (names?.length ?? Infinity);
   const extra = node.args.filter(({ name }) => !name)[limit];

@@ -20,7 +20,7 @@ import { checkCondition } from "./expressions/conditions.ts";
 import { checkDiscarded } from "./expressions/results.ts";
 import { checkClauseUnpacking } from "./expressions/unpacking.ts";
 import { checkFunctionHeader } from "./functions.ts";
-import { checkHandlerOrder } from "./handlers.ts";
+import { checkHandlers } from "./handlers.ts";
 import { checkImport, checkImportFrom, checkScopeStatement } from "./imports.ts";
 import { checkPattern } from "./patterns.ts";
 import { checkReturn } from "./returns.ts";
@@ -107,7 +107,7 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
         if (handler.target) assignTo(ctx, handler.target, caught);
         block(handler.body);
       }
-      checkHandlerOrder(ctx, node);
+      checkHandlers(ctx, node);
       block(node.orElse);
       block(node.finalBody);
       break;

@@ -31,6 +31,14 @@ T = TypeVar("T")
 class Batch(Generic[T]):
     def __init__(self: "Batch[list[T]]", item: T) -> None: ...  # error`,
   },
+  "unsolvable-type-variable": {
+    severity: "off",
+    strict: "error",
+    summary: "A function returns a type variable that no parameter mentions",
+    explanation:
+      "No argument says what the type variable is, so the result takes whatever type its caller expects, unchecked.",
+    example: `def load[T](path: str) -> T: ...  # error`,
+  },
   "invalid-overload": {
     severity: "error",
     summary: "Overloads are incomplete or marked wrongly",

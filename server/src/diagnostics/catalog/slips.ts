@@ -28,7 +28,7 @@ print(f"{None:.2f}")  # error`,
     severity: "warning",
     summary: "A function, coroutine or tuple is tested for truth",
     explanation:
-      'The condition is always true: a function that is not called, a coroutine that is not awaited, a generator, a tuple with items, or the string in `x == "a" or "b"`.',
+      'The condition is always true: a function that is not called, a coroutine that is not awaited, a generator, a tuple with items, or the string in `x == "a" or "b"`. Also `is` with a literal, and `except A or B`.',
     example: `def is_ready() -> bool: ...
 
 if is_ready:  # error

@@ -122,7 +122,7 @@ export function findMemberIn(program: Program, mro: readonly Instance[], name: s
     const member = ownMember(program, cls, name);
     if (!member) continue;
     if (!first && member.traits & (Trait.Declared | Trait.Final)) return member;
-    if (first && member.traits & Trait.Declared) {
+    if (first && member.traits & (Trait.Declared | Trait.Final)) {
       if (!(first.traits & Trait.InBody)) return member;
       return governsSubclasses(member) ? { ...member, traits: member.traits | Trait.ClassValue } : first;
     }

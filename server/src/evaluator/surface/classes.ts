@@ -33,6 +33,7 @@ export {
 } from "../classes/typed-dicts.ts";
 export { inferredUse, Use, useIn, varianceOf } from "../classes/variance.ts";
 export {
+  intValueOf,
   isInstanceOf,
   isObject,
   known,

@@ -9,7 +9,7 @@ export { codeEvaluator } from "../expressions/code.ts";
 export { enteredType, swallowsExceptions } from "../expressions/context-managers.ts";
 export { caughtType } from "../expressions/except-clauses.ts";
 export { awaitedType, generatorTypesOf } from "../expressions/generators.ts";
-export { lacksHash } from "../expressions/hashing.ts";
+export { checkHashable, lacksHash } from "../expressions/hashing.ts";
 export { applyConstraints, infer } from "../expressions/infer.ts";
 export { iterate } from "../expressions/iteration.ts";
 export { inferAugmented } from "../expressions/operators.ts";

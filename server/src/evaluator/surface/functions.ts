@@ -25,4 +25,3 @@ export {
   signatureOf,
   variablesInScope,
 } from "../functions/signature.ts";
-export { isUnannotated } from "../functions/unannotated.ts";

@@ -14,7 +14,7 @@ import type { Instance, Type } from "../../types/type.ts";
 import { refineCaching, requireHashable } from "./lru-cache.ts";
 import { refinePartial } from "./partial.ts";
 import { refineDispatcher, refineRegistration } from "./singledispatch.ts";
-import { orderingMethod } from "./total-ordering.ts";
+import { checkHasOrdering, orderingMethod } from "./total-ordering.ts";
 
 export const functools: Library = {
   packages: ["functools"],
@@ -28,6 +28,7 @@ export const functools: Library = {
       : undefined,
   descriptorRead: readWrapper,
   madeMember: orderingMethod,
+  checkBody: checkHasOrdering,
 };
 
 /** What `wraps` returns is the wrapper function itself, though its stub makes it an object. */

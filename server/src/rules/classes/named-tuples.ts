@@ -3,6 +3,18 @@ import { type Context, headerContext, report } from "../../evaluator/surface/con
 import { positionalArguments } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 
+const RESERVED = [
+  "__new__",
+  "__init__",
+  "__slots__",
+  "__getnewargs__",
+  "_fields",
+  "_field_defaults",
+  "_make",
+  "_replace",
+  "_asdict",
+];
+
 export function checkNamedTuple(ctx: Context, node: ast.ClassDef): void {
   const { program, owner: cls } = ctx;
   const bases = positionalArguments(node.args);
@@ -10,6 +22,10 @@ export function checkNamedTuple(ctx: Context, node: ast.ClassDef): void {
   const other = bases.find((base) => typeof evaluateBase(header, base) !== "string");
   if (other) {
     report(ctx, "invalid-named-tuple", other, `Named tuple "${cls.name}" can have no other base than "Generic"`);
+  }
+  for (const name of cls.isInStub ? [] : RESERVED) {
+    const own = ctx.unit.scope.symbols.get(name)?.find(({ isDead }) => !isDead);
+    if (own) report(ctx, "invalid-named-tuple", own.target, `A named tuple cannot define "${name}" itself`);
   }
   let optional: string | undefined;
   for (const { name, value, declaration } of annotatedFieldsOf(program, cls)) {

@@ -3,6 +3,7 @@
 import { isSameReference } from "../../binder/references.ts";
 import { signaturesOf } from "../../evaluator/surface/calls.ts";
 import { type Context, type Program, quote, report } from "../../evaluator/surface/context.ts";
+import { findMember, specialMethod } from "../../evaluator/surface/members.ts";
 import {
   importTarget,
   localScopeOf,
@@ -14,8 +15,10 @@ import {
 import { resultOfCoroutine } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { forEachChild } from "../../syntax/walk.ts";
+import { NEVER, NONE } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
-import { nodesAround, typeOf } from "../checked.ts";
+import type { Type } from "../../types/type.ts";
+import { checkMembers, nodesAround, typeOf, valueAt } from "../checked.ts";
 import { checkIsValue } from "./results.ts";
 
 /** The whole test of an `if`, a `while`, an `assert` or the like. */
@@ -36,8 +39,18 @@ function checkTested(ctx: Context, node: ast.Expression): void {
     checkAlternatives(ctx, node);
     return;
   }
+  checkMembers(ctx, "unsupported-operator", valueAt(ctx, node), (member) => faultOfTruth(ctx.program, member));
   const fault = whyAlwaysTrue(ctx, node);
   if (fault) report(ctx, "constant-condition", node, fault);
+}
+
+/** A class refuses to be a condition by a `__bool__` that is None or never returns. */
+function faultOfTruth(program: Program, type: Type): string | undefined {
+  if (type.kind !== "instance" || type.cls.file.origin === "stdlib" || !findMember(program, type.cls, "__bool__"))
+    return undefined;
+  const method = specialMethod(program, type, "__bool__");
+  const refuses = method === NONE || (method?.kind === "function" && method.returns === NEVER);
+  return refuses ? `${quote(program, type)} cannot be tested for truth` : undefined;
 }
 
 /** `answer == "y" or "yes"` */
@@ -68,7 +81,7 @@ function whyAlwaysTrue(ctx: Context, node: ast.Expression): string | undefined {
 }
 
 /** The `def` that an expression names, unless it is a variable that merely holds one now. */
-export function functionNamedBy(ctx: Context, node: ast.Expression): Definition | undefined {
+function functionNamedBy(ctx: Context, node: ast.Expression): Definition | undefined {
   const { program } = ctx;
   const fn = signaturesOf(typeOf(ctx, node))[0]?.definition;
   if (fn?.kind !== "function") return undefined;

@@ -2,7 +2,7 @@
 
 import { derivesFrom, isInstanceOf, nominalOf } from "../../evaluator/surface/classes.ts";
 import { type Context, type Program, quote, report } from "../../evaluator/surface/context.ts";
-import { hasTrivialBody, headerOf } from "../../evaluator/surface/functions.ts";
+import { hasTrivialBody, headerOf, isGenerator } from "../../evaluator/surface/functions.ts";
 import { classOfMethod, unitOf } from "../../evaluator/surface/names.ts";
 import { resultOfCoroutine } from "../../evaluator/surface/relations.ts";
 import { defineQuery } from "../../queries/query.ts";
@@ -66,6 +66,10 @@ function whyOfNoUse(ctx: Context, node: ast.Expression, type: Type): string | un
       return isMethod ? `"${node.name.text}" is not called\nAdd "()"` : undefined;
     }
     case "Call": {
+      const fn =
+        type.kind === "instance" && type.cls.name.includes("Generator") ? functionCalledBy(ctx, node) : undefined;
+      if (fn?.kind === "function" && isGenerator(program, fn))
+        return `"${fn.name}" yields, so its body does not run until its result is used`;
       const isException = type.kind === "instance" && derivesFrom(program, type.cls, "builtins.BaseException");
       if (!isException || typeOf(ctx, node.callee).kind !== "class") return undefined;
       return `This ${quote(program, type)} is made, but not raised`;

@@ -1,8 +1,14 @@
 /** Formats with `%`: the operator, and the messages of `logging`. */
 
-import { classDetailsOf } from "../../evaluator/surface/classes.ts";
 import { callSpecial, positional } from "../../evaluator/surface/calls.ts";
-import { isInstanceOf, known, nominalOf, stringValueOf, tupleOf } from "../../evaluator/surface/classes.ts";
+import {
+  classDetailsOf,
+  isInstanceOf,
+  known,
+  nominalOf,
+  stringValueOf,
+  tupleOf,
+} from "../../evaluator/surface/classes.ts";
 import { type Context, type Program, plural, quote, report } from "../../evaluator/surface/context.ts";
 import { specialMethod } from "../../evaluator/surface/members.ts";
 import { positionalArguments } from "../../evaluator/surface/names.ts";

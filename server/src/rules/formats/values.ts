@@ -11,6 +11,7 @@ import {
 import { type Context, type Program, quote, report } from "../../evaluator/surface/context.ts";
 import { ownMember } from "../../evaluator/surface/members.ts";
 import { positionalArguments } from "../../evaluator/surface/names.ts";
+import { isInferred } from "../../evaluator/surface/provenance.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Type } from "../../types/type.ts";
 import { everyMember, someMember } from "../../types/union.ts";
@@ -99,6 +100,7 @@ function isBytes(program: Program, type: Type): boolean {
 /** `explicit` is how to ask for `b'...'` on purpose. */
 export function checkNotBytes(ctx: Context, { node, type }: Value, explicit: string): void {
   if (!someMember(type, (member) => isBytes(ctx.program, member))) return;
+  if (!everyMember(type, (member) => isBytes(ctx.program, member)) && isInferred(ctx, node)) return;
   const message = `These bytes will come out as "b'...'"\nDecode them, or write ${explicit} if that is meant`;
   report(ctx, "bytes-in-text", node, message);
 }

@@ -15,13 +15,19 @@ import { eraseVariables } from "../../types/substitution.ts";
 import { freeVariables } from "../../types/transform.ts";
 import type { Type, TypeVariable } from "../../types/type.ts";
 import { someMember } from "../../types/union.ts";
+import { checkImplicitArguments } from "./special-methods.ts";
 
 export function checkMethodSignature(ctx: Context, cls: Definition, fn: Definition, node: ast.FunctionDef): void {
   const { program } = ctx;
   const { parameters, returns } = headerOf(program, fn);
   const [first] = parameters;
   const annotation = node.parameters[0]?.annotation;
-  if (first && annotation && (first.kind === "standard" || first.kind === "positional-only") && hasReceiver(program, fn)) {
+  if (
+    first &&
+    annotation &&
+    (first.kind === "standard" || first.kind === "positional-only") &&
+    hasReceiver(program, fn)
+  ) {
     if (!isWrapped(ctx, node)) checkReceiverType(ctx, cls, fn, annotation);
     checkReceiverVariables(ctx, cls, fn, annotation);
   }
@@ -30,6 +36,7 @@ export function checkMethodSignature(ctx: Context, cls: Definition, fn: Definiti
     report(ctx, "invalid-signature", node.returns, message);
   }
   checkHasReceiver(ctx, cls, fn, node);
+  checkImplicitArguments(ctx, fn, node);
   const { isAbstract, isFinal } = functionFactsOf(program, fn);
   if (isAbstract && isFinal)
     report(

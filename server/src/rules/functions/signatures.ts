@@ -1,5 +1,6 @@
 /** What must hold among the parameters and the return type of one `def`. */
-import { openVariables } from "../../evaluator/surface/annotations.ts";
+
+import { defaultOf, openVariables } from "../../evaluator/surface/annotations.ts";
 import { typedDictOf } from "../../evaluator/surface/classes.ts";
 import { type Context, quote, report } from "../../evaluator/surface/context.ts";
 import {
@@ -13,7 +14,9 @@ import { classOfMethod } from "../../evaluator/surface/names.ts";
 import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
+import { freeVariables } from "../../types/transform.ts";
 import type { Parameter, ParamSpecPart } from "../../types/type.ts";
+import { Contains } from "../../types/type.ts";
 import { checkMethodSignature } from "./methods.ts";
 
 export function checkSignature(ctx: Context, fn: Definition, node: ast.FunctionDef): void {
@@ -23,6 +26,7 @@ export function checkSignature(ctx: Context, fn: Definition, node: ast.FunctionD
   checkParamSpecParts(ctx, header, node);
   checkUnpackedKeywords(ctx, header, node);
   checkGuard(ctx, fn, header, node);
+  checkResultIsSolvable(ctx, fn, header, node);
   if (cls) checkMethodSignature(ctx, cls, fn, node);
 }
 
@@ -74,6 +78,20 @@ function checkUnpackedKeywords(ctx: Context, { parameters }: Header, node: ast.F
     const message = `Parameter "${name}" is also a key of ${quote(ctx.program, last.type)}, which "**${last.name}" unpacks`;
     report(ctx, "invalid-signature", node.parameters.at(-1) as ast.Parameter, message);
   }
+}
+
+function checkResultIsSolvable(ctx: Context, fn: Definition, header: Header, node: ast.FunctionDef): void {
+  const { parameters, returns, typeParameters } = header;
+  if (returns?.kind !== "variable" || !node.returns || !typeParameters.includes(returns)) return;
+  const mentioned = freeVariables(parameters.map(({ type }) => type));
+  if (
+    mentioned.includes(returns) ||
+    parameters.some(({ type }) => type.contains & Contains.Unknown) ||
+    defaultOf(ctx.program, returns)
+  )
+    return;
+  const message = `No parameter of "${fn.name}" mentions "${returns.definition.name}", so no argument says what it returns`;
+  report(ctx, "unsolvable-type-variable", node.returns, message);
 }
 
 function checkGuard(ctx: Context, fn: Definition, { parameters, returns }: Header, node: ast.FunctionDef): void {

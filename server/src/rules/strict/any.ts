@@ -3,9 +3,10 @@
 import { specialFormOf } from "../../evaluator/surface/annotations.ts";
 import { classBehind, isObject } from "../../evaluator/surface/classes.ts";
 import { type Context, type Program, quote, report } from "../../evaluator/surface/context.ts";
-import { headerOf, isUnannotated } from "../../evaluator/surface/functions.ts";
+import { headerOf } from "../../evaluator/surface/functions.ts";
 import { findMember } from "../../evaluator/surface/members.ts";
 import { definitionOf, meaningOf, ownSymbol } from "../../evaluator/surface/names.ts";
+import { isUnannotated } from "../../evaluator/surface/provenance.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -2,8 +2,8 @@
 
 import { type Context, quote, report } from "../../evaluator/surface/context.ts";
 import { classesIn, narrowIsInstance, narrowIsSubclass } from "../../evaluator/surface/flow.ts";
-import { isUnannotated } from "../../evaluator/surface/functions.ts";
 import { positionalArguments } from "../../evaluator/surface/names.ts";
+import { isUnannotated } from "../../evaluator/surface/provenance.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isSameType } from "../../types/equality.ts";
 import { Contains, type Type } from "../../types/type.ts";
