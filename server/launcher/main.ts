@@ -11,6 +11,9 @@ import { writeOutputDirectly } from "./output.ts";
 
 const INTERNAL_FAULT = 3;
 
+const OUT_OF_MEMORY =
+  "out of memory. Give Node more, as with NODE_OPTIONS=--max-old-space-size=8192, or exclude very large generated files.";
+
 const isServer = process.argv[2] === "server";
 
 function startProgramThread(): void {
@@ -24,7 +27,8 @@ function startProgramThread(): void {
   });
   if (worker.stdin) process.stdin.pipe(worker.stdin);
   worker.on("error", (error) => {
-    process.stderr.write(`taipan: internal fault: ${error.stack ?? error}\n`);
+    const isOutOfMemory = (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY";
+    process.stderr.write(`taipan: ${isOutOfMemory ? OUT_OF_MEMORY : `internal fault: ${error.stack ?? error}`}\n`);
     process.exit(INTERNAL_FAULT);
   });
   worker.on("exit", (status) => process.exit(status));

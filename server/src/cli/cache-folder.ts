@@ -34,7 +34,7 @@ export function defaultCacheFolder(paths: readonly string[]): string | undefined
   }
 }
 
-export function writeCache(path: string, content: Uint8Array | undefined): void {
+export function writeCache(path: string, content: readonly Uint8Array[] | undefined): void {
   if (!content) return;
   const folder = nodePath.dirname(path);
   try {

@@ -15,6 +15,7 @@ import type { Project } from "../workspace/projects/project.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { logFault } from "./command.ts";
 import { type BaselineUse, checkOne, type FileResult } from "./file-result.ts";
+import { HeapBudget } from "./heap-budget.ts";
 import type { Progress } from "./progress.ts";
 import type { PlainOptions } from "./target-flags.ts";
 
@@ -98,7 +99,9 @@ export async function serveJob(job: Job): Promise<void> {
   const options = { ...job.options, isIncremental: false, logFault };
   const run = job.isRecorded ? new RecordedRun(options, new Journal(nodeFileSystem, realMachine())) : undefined;
   const results = work(run?.workspace ?? new Workspace(options), run, job, () => {});
-  parentPort?.postMessage({ results, recording: run?.recording } satisfies Share);
+  const recording = run?.recording;
+  const moved = recording ? [recording.graph.nodes, recording.graph.labels, recording.graph.parts] : [];
+  parentPort?.postMessage({ results, recording } satisfies Share, moved.map(({ buffer }) => buffer as ArrayBuffer));
 }
 
 function startWorker(job: Job): Worker {
@@ -114,6 +117,8 @@ function work(workspace: Workspace, run: RecordedRun | undefined, job: Job, onDo
   workspace.willCheck(files.slice(start, end));
 
   const results: [FileResult, Basis][] = [];
+  const heap = new HeapBudget(bounds.length - 1);
+  const shed = (): void => workspace.shed(results.map(([{ path }]) => path));
   let live: Project[] = [];
   for (const index of [...indexes.slice(start, end), ...others]) {
     const path = files[index];
@@ -121,11 +126,14 @@ function work(workspace: Workspace, run: RecordedRun | undefined, job: Job, onDo
     const project = workspace.projectOf(path);
     live = [project, ...live.filter((other) => other !== project)];
     for (const old of live.splice(LIVE_PROJECTS)) old.release();
+    heap.keep(shed);
     const check = (): FileResult => checkOne(workspace, path, job.baselineUse);
     results.push(run ? run.record(path, check) : [check(), NOTHING]);
     Atomics.add(claims, files.length, 1);
     onDone();
   }
+  // Putting the threads' records together takes room too.
+  if (run) heap.keep(shed, true);
   return results;
 }
 

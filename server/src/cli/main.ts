@@ -44,6 +44,8 @@ async function run([command, ...args]: string[]): Promise<ExitStatus | undefined
 }
 
 function failureStatus(error: unknown): ExitStatus {
+  // The launcher words this.
+  if ((error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY") throw error;
   if (!(error instanceof UsageError)) {
     logFault(error);
     return ExitStatus.fault;

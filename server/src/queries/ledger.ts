@@ -79,7 +79,7 @@ export class Ledger {
     if (graph.countOf(known) === to - from)
       while (same < to - from && marks[graph.partOf(known, same)] === mark) same++;
     if (same === to - from) return known;
-    const node = graph.add("", "", notes, from, to);
+    const node = graph.join(notes, from, to);
     if (volatile) this.setVolatile(node);
     this.joins[slot] = node;
     return node;

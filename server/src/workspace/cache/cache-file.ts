@@ -53,15 +53,14 @@ export class CacheFile<Result> {
   readDetails(): Details | undefined {
     return unlessDamaged(() => {
       const [subjectNames, lengths]: [string[], [string, number][]] = JSON.parse(this.readSection().toString());
-      const labels = this.readSection().toString();
-      const [subjects, counts, parts] = [this.readWords(), this.readWords(), this.readWords()];
+      const [labels, nodes, parts] = [this.readSection(), this.readWords(), this.readWords()];
       const filters = this.readSection();
       let end = 0;
       const wordFilters = lengths.map(([path, length]) => {
         end += length;
         return [path, filters.subarray(end - length, end)] as const;
       });
-      return { graph: { subjectNames, labels, subjects, counts, parts }, wordFilters };
+      return { graph: { subjectNames, labels, nodes, parts }, wordFilters };
     });
   }
 
@@ -91,20 +90,20 @@ export class CacheFile<Result> {
   }
 }
 
-export function encodeCache<Result>(build: string, summary: Summary<Result>, { graph, wordFilters }: Details): Buffer {
+export function encodeCache<Result>(build: string, summary: Summary<Result>, { graph, wordFilters }: Details): Uint8Array[] {
   const bytesOf = (words: Int32Array): Uint8Array => new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
   const sections = [
     Buffer.from(JSON.stringify(summary)),
     Buffer.from(JSON.stringify([graph.subjectNames, wordFilters.map(([path, filter]) => [path, filter.length])])),
-    Buffer.from(graph.labels),
-    ...[graph.subjects, graph.counts, graph.parts].map(bytesOf),
+    graph.labels,
+    ...[graph.nodes, graph.parts].map(bytesOf),
     Buffer.concat(wordFilters.map(([, filter]) => filter)),
   ];
-  return Buffer.concat(
+  return (
     sections.flatMap((bytes) => {
       const { high, low } = checksum(build, bytes);
       return [bytesOf(Int32Array.of(bytes.length, high, low)), bytes];
-    }),
+    })
   );
 }
 

@@ -3,7 +3,7 @@ import { type Basis, BasisGraph } from "../../queries/basis-graph.ts";
 import { Workspace, type WorkspaceOptions } from "../workspace.ts";
 import type { Details } from "./cache-file.ts";
 import type { Journal, JournalData } from "./journal.ts";
-import { Kind, kindOf } from "./labels.ts";
+import { isResult } from "./labels.ts";
 import { Recorder } from "./recorder.ts";
 import { Review } from "./review.ts";
 import type { StoredRun } from "./stored-run.ts";
@@ -79,13 +79,13 @@ export class CachedRun<Result> extends RecordedRun {
   }
 
   /** The new content of the cache, if it can be trusted. */
-  encode(): Buffer | undefined {
+  encode(): Uint8Array[] | undefined {
     const { stored, recorder } = this;
     let { graph } = recorder.ledger;
     if (stored.tidySize === 0) stored.tidySize = graph.size;
     if (graph.size > stored.tidySize * GROWTH_BEFORE_TIDYING) {
       const tidy = new BasisGraph();
-      const copy = graph.copier(tidy, (label) => kindOf(label) !== Kind.Unit && kindOf(label) !== Kind.File);
+      const copy = graph.copier(tidy, (kind) => !isResult(kind));
       for (const [path, entry] of stored.files) stored.files.set(path, { ...entry, node: copy(entry.node) });
       graph = tidy;
       stored.tidySize = tidy.size;

@@ -1,3 +1,5 @@
+export const DIGEST_LENGTH = 12;
+
 /** A 64-bit hash against accidents, not attacks. Loading Node's own would take longer than a run with nothing to do. */
 export class Hasher {
   high = 0x243f6a88;
@@ -27,7 +29,6 @@ export class Hasher {
     return this.word(bytes.length);
   }
 
-  /** Twelve letters and signs, none of them a space. */
   digest(): string {
     const { high, low } = this;
     const sign = (bits: number): number => 48 + (bits & 63);

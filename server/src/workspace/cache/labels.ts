@@ -1,4 +1,5 @@
-/** The labels of the cache's graph: a letter for the kind, what to ask as JSON, and a fingerprint of the answer. */
+/** The labels of the cache's graph: a letter for the kind, what to ask, and a fingerprint of the answer. */
+import { DIGEST_LENGTH } from "./hash.ts";
 
 export enum Kind {
   /** A file's whole text. */
@@ -23,19 +24,18 @@ export enum Kind {
 }
 
 export function labelOf(kind: Kind, question: string, fingerprint: string): string {
-  return `${kind}${question} ${fingerprint}`;
+  return `${kind}${question}${fingerprint}`;
 }
 
-export function kindOf(label: string): Kind | "" {
-  return label.charAt(0) as Kind | "";
+export function questionIn(label: string): string {
+  return label.slice(1, -DIGEST_LENGTH);
 }
 
-export function questionIn(label: string): unknown {
-  return JSON.parse(label.slice(1, label.lastIndexOf(" ")));
+/** Whether a node of this kind tells how to find out if it still holds, should its parts not. */
+export function isQuestion(kind: string): boolean {
+  return kind !== "" && kind !== Kind.Text && kind !== Kind.Layout && !isResult(kind);
 }
 
-/** Whether the label tells how to find out if it still holds, should its parts not. */
-export function isQuestion(label: string): boolean {
-  const kind = kindOf(label);
-  return kind !== "" && kind !== Kind.Text && kind !== Kind.Layout && kind !== Kind.Unit && kind !== Kind.File;
+export function isResult(kind: string): boolean {
+  return kind === Kind.Unit || kind === Kind.File;
 }

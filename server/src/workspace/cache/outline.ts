@@ -59,7 +59,7 @@ export class Outline {
       return body;
     });
     const fingerprint = hasher.text(text, this.anchors.at(-1)).digest();
-    this.basis = ledger.add(path, labelOf(Kind.Outline, "0", fingerprint), [wholeText]);
+    this.basis = ledger.add(path, labelOf(Kind.Outline, "", fingerprint), [wholeText]);
   }
 
   readBody(index: number): void {

@@ -2,7 +2,7 @@
 import type { Program, ProgramHost } from "../../evaluator/surface/context.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import { isTypeshedKey } from "../../modules/typeshed.ts";
-import { type Basis, STALE } from "../../queries/basis-graph.ts";
+import { type Basis, NOTHING, STALE } from "../../queries/basis-graph.ts";
 import { Ledger } from "../../queries/ledger.ts";
 import { askByName } from "../../queries/query.ts";
 import type { Module } from "../../syntax/ast.ts";
@@ -14,11 +14,11 @@ import { hashOfConfiguration } from "./configuration-hash.ts";
 import { Fingerprints } from "./fingerprints.ts";
 import { Hasher, hashOfText } from "./hash.ts";
 import type { Journal } from "./journal.ts";
-import { Kind, kindOf, labelOf, questionIn } from "./labels.ts";
+import { Kind, labelOf, questionIn } from "./labels.ts";
 import { Outline } from "./outline.ts";
-import { type Address, addressOf, definitionAt, hasText, restoreResult, storeResult } from "./stored-values.ts";
+import { addressOf, definitionAt, hasText, restoreResult, storeResult } from "./stored-values.ts";
 
-/** A body's result from an earlier run, by its address as JSON, if it still holds. */
+/** A body's result from an earlier run, by its address, if it still holds. */
 export type EarlierUnits = (address: string) => { readonly node: Basis; readonly json: string } | undefined;
 
 interface WatchedFile {
@@ -64,19 +64,19 @@ export class Recorder implements Witness {
 
   /** Asks the question of a label anew, and gives what the answer rests on. Its own label is equal if the answer is. */
   askAgain(project: Project, subject: string, label: string): Basis {
-    const kind = kindOf(label);
+    const kind = label.charAt(0);
     if (kind === Kind.Setting) return this.settingOf(project, subject);
     const question = questionIn(label);
     const file = (): ModuleFile => project.resolver.moduleAt(subject);
     const [, basis] = this.ledger.record(() => {
       const { program } = project;
       if (kind === Kind.Outline) program.host.load(file());
-      else if (kind === Kind.Body) this.outlineOf(file(), project.load(file())).readBody(question as number);
+      else if (kind === Kind.Body) this.outlineOf(file(), project.load(file())).readBody(Number(question));
       else if (kind === Kind.Query) {
-        const [name, address, argument] = question as [string, Address, unknown];
-        askByName(name, program, definitionAt(program, file(), address), argument ?? undefined);
+        const [name = "", address = "", ...argument] = question.split("\t");
+        askByName(name, program, definitionAt(program, file(), address), argument.length > 0 ? argument.join("\t") : undefined);
       } else {
-        const [name, ...args] = question as [string, ...unknown[]];
+        const [name, ...args] = JSON.parse(question) as [string, ...unknown[]];
         const functions = (kind === Kind.Resolver ? program.host.resolver : program.host) as unknown as Functions;
         functions[name]?.(...args.map((arg) => (arg === SUBJECT ? file() : (arg ?? undefined))));
       }
@@ -122,12 +122,12 @@ export class Recorder implements Witness {
   }
 
   private get layout(): Basis {
-    this.layoutNode ??= this.ledger.add("", Kind.Layout, []);
+    this.layoutNode ??= this.ledger.add("", Kind.Layout, [NOTHING]);
     return this.layoutNode;
   }
 
   private textOf(path: string): Basis {
-    const text = this.texts.get(path) ?? this.ledger.add(path, Kind.Text, [], true);
+    const text = this.texts.get(path) ?? this.ledger.add(path, Kind.Text, [NOTHING], true);
     this.texts.set(path, text);
     return text;
   }
@@ -135,7 +135,7 @@ export class Recorder implements Witness {
   private settingOf(project: Project, path: string): Basis {
     const facts = [project.resolver.moduleAt(path), project.baselineEntries(path), project.problems()];
     const fingerprint = hashOfText(hashOfConfiguration(project) + JSON.stringify(facts));
-    return this.ledger.add(path, labelOf(Kind.Setting, "0", fingerprint), [this.layout]);
+    return this.ledger.add(path, labelOf(Kind.Setting, "", fingerprint), [this.layout]);
   }
 
   private watched(path: string, parsed: ParsedFile): WatchedFile {
@@ -190,17 +190,17 @@ export class Recorder implements Witness {
     if (!(key instanceof Definition) || key.file.origin !== "project") return basis;
     if (argument !== undefined && typeof argument !== "string") return basis;
     const address = addressOf(key);
-    const hasher = new Hasher().text(salt);
-    if (!address || !this.fingerprints.add(hasher, value) || !this.fingerprints.add(hasher, key.module)) return basis;
-    const question = JSON.stringify(argument === undefined ? [query, address] : [query, address, argument]);
+    const hasher = new Hasher().text(salt).text(argument ?? "");
+    if (address === undefined || !this.fingerprints.add(hasher, value) || !this.fingerprints.add(hasher, key)) return basis;
+    const question = argument === undefined ? `${query}\t${address}` : `${query}\t${address}\t${argument}`;
     return this.ledger.add(key.file.path, labelOf(Kind.Query, question, hasher.digest()), [basis]);
   }
 
   private recall<Result>(program: Program, owner: Definition, parsed: ParsedFile, check: () => Result): Result {
     const { checking, ledger } = this;
-    if (!checking || !hasText(owner.file)) return check();
+    const address = addressOf(owner);
+    if (!checking || address === undefined) return check();
     const outline = this.outlineOf(owner.file, parsed);
-    const address = JSON.stringify(addressOf(owner));
     const earlier = checking.earlier?.(address);
     if (earlier) {
       checking.units.push(earlier.node);

@@ -4,7 +4,7 @@ import type { Project } from "../projects/project.ts";
 import { filterOfText, mayHold, type WordFilter } from "../projects/word-index.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Changes } from "./journal.ts";
-import { isQuestion, Kind, kindOf, questionIn } from "./labels.ts";
+import { isQuestion, Kind, questionIn } from "./labels.ts";
 import type { EarlierUnits, Recorder } from "./recorder.ts";
 
 enum Verdict {
@@ -31,7 +31,7 @@ export class Review {
     this.verdicts[STALE] = Verdict.Fails;
     const searches: Basis[] = [];
     for (let node = 0; node < graph.size; node++) {
-      const kind = kindOf(graph.labels[node] as string);
+      const kind = graph.initialOf(node);
       const isStale =
         kind === Kind.Text
           ? !recorder.journal.hasSource(graph.subjectOf(node))
@@ -51,9 +51,9 @@ export class Review {
   unitsOf(path: string, file: Basis): EarlierUnits {
     const units = new Map<string, { node: Basis; json: string }>();
     for (const node of this.graph.partsOf(file)) {
-      const label = this.graph.labels[node] as string;
-      const [address = "", json = ""] = kindOf(label) === Kind.Unit ? label.slice(1).split("\t") : [];
-      if (json) units.set(address, { node, json });
+      if (this.graph.initialOf(node) !== Kind.Unit) continue;
+      const [address = "", json = ""] = this.graph.labelOf(node).slice(1).split("\t");
+      units.set(address, { node, json });
     }
     return (address) => {
       const unit = units.get(address);
@@ -74,9 +74,9 @@ export class Review {
       pairs.push([before, now]);
     }
     for (const node of pairs.length > 0 ? searches : []) {
-      const [, word] = questionIn(this.graph.labels[node] as string) as [string, string];
+      const [, word] = JSON.parse(questionIn(this.graph.labelOf(node))) as [string, string];
       const isIn = mayHold(word);
-      if (pairs.some(([before, now]) => isIn(before) !== isIn(now))) this.graph.setParts(node, [STALE]);
+      if (pairs.some(([before, now]) => isIn(before) !== isIn(now))) this.graph.rebase(node, STALE);
     }
   }
 
@@ -89,7 +89,7 @@ export class Review {
         const part = graph.partOf(node, i);
         holds = verdicts[part] === Verdict.Holds || this.verify(part, project);
       }
-      holds ||= isQuestion(graph.labels[node] as string) && this.hasSameAnswer(node, project());
+      holds ||= isQuestion(graph.initialOf(node)) && this.hasSameAnswer(node, project());
       verdicts[node] = holds ? Verdict.Holds : Verdict.Fails;
     }
     return verdicts[node] === Verdict.Holds;
@@ -97,14 +97,14 @@ export class Review {
 
   private hasSameAnswer(node: Basis, project: Project): boolean {
     const { graph } = this;
-    const [subject, label] = [graph.subjectOf(node), graph.labels[node] as string];
+    const [subject, label] = [graph.subjectOf(node), graph.labelOf(node)];
     let answer = STALE;
     try {
       answer = this.recorder.askAgain(project, subject, label);
     } catch {
       // The question is about something that is gone. A real fault comes up again in the check.
     }
-    const isSame = graph.labels[answer] === label && graph.subjectOf(answer) === subject;
+    const isSame = graph.labelOf(answer) === label && graph.subjectOf(answer) === subject;
     graph.redirect(node, isSame ? answer : STALE);
     return isSame;
   }

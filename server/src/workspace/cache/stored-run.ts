@@ -59,7 +59,7 @@ export class StoredRun<Result> {
   }
 
   /** The new content of the cache. There is none if a file changed while the run read it. */
-  encode(details: Details): Buffer | undefined {
+  encode(details: Details): Uint8Array[] | undefined {
     const { build, setting, lists, files, tidySize } = this;
     const journal = this.journal.data;
     if (journal.isTorn) return undefined;

@@ -5,28 +5,28 @@ import type { Span } from "../../syntax/ast.ts";
 import { Definition, type DefinitionKind } from "../../types/definition.ts";
 import type { Outline } from "./outline.ts";
 
-/** The kind, name and ordinal of each definition on the way down from a module. */
-export type Address = readonly (string | number)[];
+/** Short names for the kinds of definition that most addresses hold. */
+const INITIALS: Partial<Record<DefinitionKind, string>> = { class: "C", function: "F", symbol: "S", variable: "V" };
+const KINDS = new Map(Object.entries(INITIALS).map(([kind, initial]) => [initial, kind]));
 
 /** Whether a module's path leads to its text. */
 export function hasText({ form, text }: ModuleFile): boolean {
   return (form === "source" || form === "stub") && text === undefined;
 }
 
-/** Absent for a definition that its module's text does not lead to. */
-export function addressOf(definition: Definition): (string | number)[] | undefined {
+/** The way down from its module, such as `/C0:Box/F1:size`. Absent for a definition that the text does not lead to. */
+export function addressOf(definition: Definition): string | undefined {
   const { kind, name, ordinal, parent } = definition;
-  if (kind === "synthetic" || definition.constructor !== Definition) return undefined;
-  if (!parent) return hasText(definition.file) ? [] : undefined;
-  const address = addressOf(parent);
-  address?.push(kind, name, ordinal);
-  return address;
+  if (kind === "synthetic" || definition.constructor !== Definition || /[/\t]/.test(name)) return undefined;
+  if (!parent) return hasText(definition.file) ? "" : undefined;
+  const above = addressOf(parent);
+  return above === undefined ? undefined : `${above}/${INITIALS[kind] ?? kind}${ordinal}:${name}`;
 }
 
-export function definitionAt(program: Program, file: ModuleFile, address: Address): Definition {
+export function definitionAt(program: Program, file: ModuleFile, address: string): Definition {
   let definition = program.moduleOf(file);
-  for (let i = 0; i < address.length; i += 3) {
-    definition = definition.child(address[i] as DefinitionKind, address[i + 1] as string, address[i + 2] as number);
+  for (const [, kind = "", ordinal, name = ""] of address.matchAll(/\/([^/]+?)(-?\d+):([^/]*)/g)) {
+    definition = definition.child((KINDS.get(kind) ?? kind) as DefinitionKind, name, Number(ordinal));
   }
   return definition;
 }
@@ -43,13 +43,15 @@ export function storeResult(result: unknown, home: ModuleFile, outline: Outline)
     if (value instanceof Map) return { $map: stored([...value]) };
     if (value instanceof Definition) {
       const $address = addressOf(value);
-      if (!$address) throw new Unstorable();
+      if ($address === undefined) throw new Unstorable();
       return { $address, path: value.file === home ? undefined : value.file.path };
     }
     if ("memos" in value || Object.getPrototypeOf(value) !== Object.prototype) throw new Unstorable();
-    const $span = "start" in value && "end" in value ? outline.anchored(value as Span) : undefined;
-    const fields = $span && "kind" in value ? [] : Object.entries(value);
-    return { ...Object.fromEntries(fields.map(([name, field]) => [name, stored(field)])), $span };
+    const fields: Record<string, unknown> = {};
+    if ("start" in value && "end" in value) fields.$span = outline.anchored(value as Span);
+    if (fields.$span && "kind" in value) return fields;
+    for (const [name, field] of Object.entries(value)) fields[name] = stored(field);
+    return fields;
   };
   try {
     return JSON.stringify(stored(result));
@@ -63,7 +65,7 @@ export function restoreResult(json: string, home: ModuleFile, outline: Outline, 
   return JSON.parse(json, (_, value) => {
     if (typeof value !== "object" || value === null) return value;
     const { $undefined, $set, $map, $address, $span, ...fields } = value;
-    if ($address)
+    if ($address !== undefined)
       return definitionAt(program, value.path ? program.host.resolver.moduleAt(value.path) : home, $address);
     if ($span) return { ...fields, ...outline.spanAt($span) };
     if ($set) return new Set($set);

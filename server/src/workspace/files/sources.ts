@@ -111,6 +111,12 @@ export class Sources {
     return true;
   }
 
+  /** Frees the syntax of all files but the open ones. Those that have been checked are read as dependencies from now on. */
+  shed(checked: Iterable<string>): void {
+    for (const path of checked) this.toBeChecked.delete(path);
+    for (const path of this.loaded.keys()) if (!this.buffers.has(path)) this.loaded.delete(path);
+  }
+
   dispose(): void {
     for (const document of this.buffers.values()) document?.dispose();
     this.buffers.clear();
