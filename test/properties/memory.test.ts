@@ -3,6 +3,7 @@ import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { finish } from "../../server/src/workspace/workspace.ts";
 import { open } from "../workspace/fixture.ts";
+import { sampleProject } from "./projects.ts";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
@@ -31,3 +32,19 @@ test("after 5,000 edits the heap and the WASM memory are level", () => {
   // The WASM memory counts as external.
   expect(growth("external")).toBeLessThan(MEGABYTE);
 }, 300_000);
+
+test("nothing that all analyses share keeps one alive that was shed", async () => {
+  const mayBeUnset =
+    "def f(a, b: int):\n    if a:\n        x = None\n    if b:\n        x = b\n    if b > 1:\n        y = x\n    return [y]\n";
+  const files = { ...sampleProject("shop"), ...sampleProject("tangle"), "/p/main.py": mayBeUnset };
+  const { workspace, report } = open(files, { isIncremental: false });
+  for (const path of Object.keys(files)) report(path);
+  const builtins = () => {
+    const { program, resolver } = workspace.projectOf("/p/main.py");
+    return program.moduleOf(resolver.standardModule("builtins"));
+  };
+  const reference = new WeakRef(builtins());
+  workspace.shed([]);
+  // The optimiser may hold on to objects for a moment.
+  await expect.poll(() => [collectGarbage(), reference.deref() === undefined][1], { timeout: 20_000 }).toBe(true);
+});

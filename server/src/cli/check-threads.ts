@@ -101,7 +101,10 @@ export async function serveJob(job: Job): Promise<void> {
   const results = work(run?.workspace ?? new Workspace(options), run, job, () => {});
   const recording = run?.recording;
   const moved = recording ? [recording.graph.nodes, recording.graph.labels, recording.graph.parts] : [];
-  parentPort?.postMessage({ results, recording } satisfies Share, moved.map(({ buffer }) => buffer as ArrayBuffer));
+  parentPort?.postMessage(
+    { results, recording } satisfies Share,
+    moved.map(({ buffer }) => buffer as ArrayBuffer),
+  );
 }
 
 function startWorker(job: Job): Worker {

@@ -55,7 +55,9 @@ export class BasisGraph {
   }
 
   labelOf(node: Basis): string {
-    return this.initialOf(node) && this.labels.toString("utf8", this.startOf(node, LABEL_END), this.endOf(node, LABEL_END));
+    return (
+      this.initialOf(node) && this.labels.toString("utf8", this.startOf(node, LABEL_END), this.endOf(node, LABEL_END))
+    );
   }
 
   countOf(node: Basis): number {

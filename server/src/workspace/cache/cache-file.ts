@@ -90,7 +90,11 @@ export class CacheFile<Result> {
   }
 }
 
-export function encodeCache<Result>(build: string, summary: Summary<Result>, { graph, wordFilters }: Details): Uint8Array[] {
+export function encodeCache<Result>(
+  build: string,
+  summary: Summary<Result>,
+  { graph, wordFilters }: Details,
+): Uint8Array[] {
   const bytesOf = (words: Int32Array): Uint8Array => new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
   const sections = [
     Buffer.from(JSON.stringify(summary)),
@@ -99,12 +103,10 @@ export function encodeCache<Result>(build: string, summary: Summary<Result>, { g
     ...[graph.nodes, graph.parts].map(bytesOf),
     Buffer.concat(wordFilters.map(([, filter]) => filter)),
   ];
-  return (
-    sections.flatMap((bytes) => {
-      const { high, low } = checksum(build, bytes);
-      return [bytesOf(Int32Array.of(bytes.length, high, low)), bytes];
-    })
-  );
+  return sections.flatMap((bytes) => {
+    const { high, low } = checksum(build, bytes);
+    return [bytesOf(Int32Array.of(bytes.length, high, low)), bytes];
+  });
 }
 
 function checksum(build: string, bytes: Uint8Array): Hasher {

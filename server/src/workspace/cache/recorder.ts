@@ -74,7 +74,12 @@ export class Recorder implements Witness {
       else if (kind === Kind.Body) this.outlineOf(file(), project.load(file())).readBody(Number(question));
       else if (kind === Kind.Query) {
         const [name = "", address = "", ...argument] = question.split("\t");
-        askByName(name, program, definitionAt(program, file(), address), argument.length > 0 ? argument.join("\t") : undefined);
+        askByName(
+          name,
+          program,
+          definitionAt(program, file(), address),
+          argument.length > 0 ? argument.join("\t") : undefined,
+        );
       } else {
         const [name, ...args] = JSON.parse(question) as [string, ...unknown[]];
         const functions = (kind === Kind.Resolver ? program.host.resolver : program.host) as unknown as Functions;
@@ -191,7 +196,8 @@ export class Recorder implements Witness {
     if (argument !== undefined && typeof argument !== "string") return basis;
     const address = addressOf(key);
     const hasher = new Hasher().text(salt).text(argument ?? "");
-    if (address === undefined || !this.fingerprints.add(hasher, value) || !this.fingerprints.add(hasher, key)) return basis;
+    if (address === undefined || !this.fingerprints.add(hasher, value) || !this.fingerprints.add(hasher, key))
+      return basis;
     const question = argument === undefined ? `${query}\t${address}` : `${query}\t${address}\t${argument}`;
     return this.ledger.add(key.file.path, labelOf(Kind.Query, question, hasher.digest()), [basis]);
   }
