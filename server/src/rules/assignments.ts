@@ -110,7 +110,7 @@ function assignToAttribute(
   checkAttributeWrite(ctx, declaration, target, receiver, type, value);
   checkAttributeIsOffered(ctx, target);
   const { declared, expected } = targetTypeOf(silent(ctx), declaration);
-  recordDeclarationType(ctx, declaration, typeAfterAssignment(ctx.program, declaration, declared, type));
+  recordDeclarationType(ctx, declaration, typeAfterAssignment(ctx, declaration, declared, type));
   ctx.sink?.recordType?.(target, declared ?? type, expected);
 }
 

@@ -61,7 +61,7 @@ export function assignToName(ctx: Context, name: ast.Name, value: ast.Expression
   const type = infer(ctx, value, target.expected ?? expected);
   return ctx.sink
     ? checkNameAssignment(ctx, declaration, target, type, value)
-    : typeAfterAssignment(ctx.program, declaration, target.declared, type);
+    : typeAfterAssignment(ctx, declaration, target.declared, type);
 }
 
 export function checkNameAssignment(
@@ -75,8 +75,7 @@ export function checkNameAssignment(
   if (declared && expected && !onlyDeclares(ctx, declaration, type, value))
     checkFitsDeclaration(ctx, declaration, expected, type, value);
   if (!declaration.annotation) checkNotFinal(ctx, declaration);
-  const after =
-    redecoratedClass(ctx, declaration, type) ?? typeAfterAssignment(ctx.program, declaration, declared, type);
+  const after = redecoratedClass(ctx, declaration, type) ?? typeAfterAssignment(ctx, declaration, declared, type);
   if (declaration.source.kind !== "pattern") recordDeclarationType(ctx, declaration, after);
   ctx.sink?.recordType?.(declaration.target, after, expected);
   return after;

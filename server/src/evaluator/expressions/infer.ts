@@ -10,6 +10,7 @@ import { widenFreshLiterals } from "../../types/widening.ts";
 import { unfold } from "../annotations/aliases.ts";
 import { tryType } from "../annotations/type-expression.ts";
 import { type Context, silent } from "../context.ts";
+import { refilledAs } from "../flow/filled-containers.ts";
 import { narrowMatchedPart } from "../flow/matched-parts.ts";
 import { narrowByPath } from "../flow/paths.ts";
 import { boolLiteral, intLiteral, isObject, known, stringValueOf } from "../known-types.ts";
@@ -96,9 +97,19 @@ function inferByKind(ctx: Context, node: ast.Expression, expected: Type | undefi
   const { program, unit } = ctx;
   switch (node.kind) {
     case "Name":
-      return narrowByPath(ctx, node, inferName(ctx, node, unit.uses.get(node) ?? UNSET));
+      return refilledAs(
+        ctx,
+        node,
+        narrowByPath(ctx, node, inferName(ctx, node, unit.uses.get(node) ?? UNSET)),
+        expected,
+      );
     case "Attribute":
-      return narrowPart(ctx, node, inferAttribute(ctx, node, unit.uses.get(node) ?? UNSET));
+      return refilledAs(
+        ctx,
+        node,
+        narrowPart(ctx, node, inferAttribute(ctx, node, unit.uses.get(node) ?? UNSET)),
+        expected,
+      );
     case "Call":
       return evaluateCall(ctx, node, expected).type;
     case "String":

@@ -6,18 +6,21 @@ import { Contains, type Type } from "../../types/type.ts";
 import { filterUnion, mapUnion, membersOf, someMember, union } from "../../types/union.ts";
 import { UNSET_TYPE } from "../../types/unset.ts";
 import { unfold } from "../annotations/aliases.ts";
+import type { Context } from "../context.ts";
 import { boundedType } from "../inference.ts";
 import { isObject } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
+import { withFilledItems } from "./filled-containers.ts";
 
 export function typeAfterAssignment(
-  program: Program,
+  ctx: Context,
   declaration: Declaration,
   declared: Type | undefined,
   assigned: Type,
 ): Type {
-  if (!declared) return boundedType(assigned);
+  const { program } = ctx;
+  if (!declared) return boundedType(withFilledItems(ctx, declaration, assigned));
   // Before variable annotations, `x = None  # type: int` was the way to declare without a value.
   if (declaration.annotationIsComment && assigned === NONE) return declared;
   if (!isAssignable(program, assigned, declared)) return typeAfterMismatch(declaration, declared, assigned);

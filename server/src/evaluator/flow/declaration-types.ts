@@ -102,8 +102,7 @@ export function inferDeclaration(outer: Context, declaration: Declaration): Type
       const target = targetTypeOf(ctx, declaration);
       const assigned = inferSource(ctx, declaration, source, target.expected);
       return (
-        redecoratedClass(ctx, declaration, assigned) ??
-        typeAfterAssignment(program, declaration, target.declared, assigned)
+        redecoratedClass(ctx, declaration, assigned) ?? typeAfterAssignment(ctx, declaration, target.declared, assigned)
       );
     }
   }

@@ -13,6 +13,8 @@ import { membersOf, someMember } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import { type Context, contextFor, flowContext } from "../context.ts";
 import { declarationOf, unitOf } from "../definitions.ts";
+import { contentsBehind, startsEmpty } from "../flow/filled-containers.ts";
+import { isFillingMethod } from "../flow/fills.ts";
 import { hasReceiver } from "../functions/parameters.ts";
 import { signatureOf } from "../functions/signature.ts";
 import { isUnannotated } from "../functions/unannotated.ts";
@@ -55,7 +57,9 @@ class Trace {
         scope.kind === "function" && !source.node.annotation && !(source.index === 0 && hasReceiver(program, owner))
       );
     if (source.kind === "import-from") return isVariableInferred(program, importTarget(program, owner, declaration));
-    return expressionsBehind(ctx, declaration).some((behind) => this.expression(behind.ctx, behind.node));
+    return [...expressionsBehind(ctx, declaration), ...contentsBehind(ctx, declaration)].some(
+      (behind) => isUnannotated(program, behind.ctx.owner) || this.expression(behind.ctx, behind.node),
+    );
   }
 
   private name(ctx: Context, node: ast.Name): boolean {
@@ -73,6 +77,8 @@ class Trace {
   private attribute(ctx: Context, node: ast.Attribute): boolean {
     const { program } = ctx;
     const name = node.name.text;
+    // What starts empty takes anything, also from code that its type was not read from.
+    if (isFillingMethod(name) && startsEmpty(ctx, node.value)) return true;
     return membersOf(program.code.infer(ctx, node.value)).some((receiver) => {
       if (receiver.kind === "module") return isVariableInferred(program, moduleMember(program, receiver.module, name));
       const member = accessMember(program, receiver, name)?.member;

@@ -9,6 +9,7 @@ import { signaturesOf } from "../calls/callables.ts";
 import { asAncestor, derivesFrom, isSubclass } from "../classes/hierarchy.ts";
 import { typedDictOf } from "../classes/typed-dicts.ts";
 import { type Context, flowContext } from "../context.ts";
+import { isFillingMethod } from "../flow/fills.ts";
 import { returnTypeOf } from "../functions/returns.ts";
 import { isObject } from "../known-types.ts";
 import { accessMember } from "../members/access.ts";
@@ -95,7 +96,6 @@ function isWrittenOut(ctx: Context, node: ast.Expression, depth = 0): boolean {
 }
 
 const MUTABLE_CONTAINERS = ["typing.MutableSequence", "typing.MutableMapping", "typing.MutableSet"];
-const FILLING_METHODS = /^(?:append|extend|insert|add|update|setdefault)(?:left)?$/;
 
 /** The containers among `type` with Unknown items, if code may put others into them than they started with. */
 function refilled(ctx: Context, node: ast.Expression, type: Type): Type[] {
@@ -129,7 +129,7 @@ function mayBeFilled(ctx: Context, node: ast.Expression): boolean {
   let isFilled = false;
   const visit = (each: ast.Node): void => {
     const isItemTarget = each.kind === "Subscript" && unit.declarations.has(each);
-    if (isItemTarget || (each.kind === "Attribute" && FILLING_METHODS.test(each.name.text)))
+    if (isItemTarget || (each.kind === "Attribute" && isFillingMethod(each.name.text)))
       isFilled ||= rootOf(each.value) === node.id;
     if (!isFilled) forEachChild(each, visit);
   };

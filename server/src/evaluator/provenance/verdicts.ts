@@ -5,6 +5,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
 import type { Context } from "../context.ts";
+import { startsEmpty } from "../flow/filled-containers.ts";
 import { LIMITS } from "../limits.ts";
 import { isInferred } from "./inferred.ts";
 import { type Operand, possibilitiesOf } from "./possibilities.ts";
@@ -19,7 +20,10 @@ export function canWork<const Operands extends readonly Operand[]>(
   work: (types: TypesOf<Operands>) => boolean,
 ): boolean {
   const works = work as (types: readonly Type[]) => boolean;
-  const open = operands.filter(({ node, type }) => node && type.kind !== "any" && isInferred(ctx, node));
+  const open = operands.filter(
+    ({ node, type, isContainer }) =>
+      node && type.kind !== "any" && (isInferred(ctx, node) || (isContainer && startsEmpty(ctx, node))),
+  );
   const loose = operands.map((operand) => (open.includes(operand) ? UNKNOWN : operand.type));
   if (open.length === 0 || !works(loose)) return false;
   function* choices(operand: Operand, types: readonly Type[]): Generator<readonly Type[]> {
