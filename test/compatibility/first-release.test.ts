@@ -58,6 +58,7 @@ test("its baseline still hides what it recorded, under a rule's new name too, an
   writeFiles(folder, {
     "pyproject.toml": read("pyproject.toml").replace("not-callable", 'possible-failure = "error"\nnot-callable'),
   });
+  expect(findings(folder, "--ignore-baseline")).toContain("app/loose.py:9 error possible-failure");
   expect(findings(folder)).toEqual([]);
   writeFiles(folder, { "app/new.py": "missing\n" });
   expect(findings(folder)).toEqual(["app/new.py:1 error undefined-name"]);
