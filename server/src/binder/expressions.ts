@@ -1,7 +1,7 @@
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
 import { type Annotation, type Binder, declare, newScope } from "./binder.ts";
-import { DEAD, type FlowState, type FlowValue, type Narrowing, originOf, UNSET } from "./flow-graph.ts";
+import { DEAD, type FlowState, type FlowValue, type Narrowing, originOf, type Reference, UNSET } from "./flow-graph.ts";
 import type { Scope, Source } from "./model.ts";
 import { staticTruth } from "./static-conditions.ts";
 import { conditionSubjects, narrow } from "./tested-references.ts";
@@ -23,16 +23,9 @@ function visit(binder: Binder, node: ast.Expression): void {
     case "Constant":
       return;
     case "Name":
-      recordUse(binder, node);
-      return;
     case "Attribute":
-      visit(binder, node.value);
-      recordUse(binder, node);
-      return;
     case "Subscript":
-      visit(binder, node.value);
-      visit(binder, node.index);
-      recordUse(binder, node);
+      visitReference(binder, node);
       return;
     case "Call":
       visit(binder, node.callee);
@@ -43,7 +36,7 @@ function visit(binder: Binder, node: ast.Expression): void {
       let home = flow.scope;
       while (home.kind === "comprehension" && home.parent) home = home.parent;
       declare(binder, node.target, { kind: "value", value: node.value, isSoleTarget: false }, undefined, home);
-      recordUse(binder, node.target);
+      visitReference(binder, node.target);
       return;
     }
     case "Logical": {
@@ -78,12 +71,22 @@ function visit(binder: Binder, node: ast.Expression): void {
   }
 }
 
-function recordUse({ flow, unit }: Binder, node: ast.Expression): void {
-  const reference = flow.referenceOf(node, false);
-  const value = reference ? flow.valueOf(reference) : UNSET;
-  if (value === UNSET) return;
-  unit.uses.set(node, value);
+/** Hands the reference up, so that a long chain is not walked again for each of its links. */
+function visitReference(binder: Binder, node: ast.Expression): Reference | undefined {
+  const { flow, unit } = binder;
+  let reference: Reference | undefined;
+  if (node.kind === "Attribute" || node.kind === "Subscript") {
+    const whole = visitReference(binder, node.value);
+    if (node.kind === "Subscript") visit(binder, node.index);
+    reference = flow.partOf(whole, node, false);
+  } else {
+    if (node.kind !== "Name") visit(binder, node);
+    reference = flow.referenceOf(node, false);
+  }
+  const value = reference && node.kind !== "Walrus" ? flow.valueOf(reference) : UNSET;
+  if (value !== UNSET) unit.uses.set(node, value);
   if (flow.facts && mayDependOnPath(value)) unit.factsAt.set(node, flow.facts);
+  return reference;
 }
 
 function mayDependOnPath(value: FlowValue): boolean {

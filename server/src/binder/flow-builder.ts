@@ -104,7 +104,10 @@ export class FlowBuilder {
     if (node.kind === "Name") return this.nameReference(node.id, create);
     if (node.kind === "Walrus") return this.nameReference(node.target.id, create);
     if (node.kind !== "Attribute" && node.kind !== "Subscript") return undefined;
-    const whole = this.referenceOf(node.value, create);
+    return this.partOf(this.referenceOf(node.value, create), node, create);
+  }
+
+  partOf(whole: Reference | undefined, node: ast.Attribute | ast.Subscript, create: boolean): Reference | undefined {
     if (!whole || (!whole.parts && !create)) return undefined;
     const variable = variableIndexOf(node);
     const index = variable && this.nameReference(variable.id, create);

@@ -39,6 +39,8 @@ export const LIMITS = {
   subclassMembers: 8,
   /** Imported modules that are searched for an attribute before it is called a typo. */
   modulesInReach: 150,
+  /** Members of an enum that may be left for narrowing to spell them out. */
+  spelledEnumMembers: 100,
   /** Times that one body is checked for the constraints of its type variables. */
   constraintCombinations: 16,
 } as const;

@@ -1,7 +1,7 @@
 /** Turns the syntax of arguments into what `calls/` works with. */
 
 import type * as ast from "../../syntax/ast.ts";
-import { UNKNOWN } from "../../types/constructors.ts";
+import { repeated, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength, isVariadic, itemOf } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf, union } from "../../types/union.ts";
@@ -90,14 +90,15 @@ function spreadArguments(ctx: Context, at: ast.Expression): CallArgument[] {
   return elements.map((element) => (isVariadic(element) ? spread(itemOf(element, element)) : positional(element, at)));
 }
 
-/** The elements of a tuple, or of a union of tuples of one length. */
+/** The elements of a tuple, or of a union of tuples. Those that only the longer ones have are not checked. */
 function commonElements(program: Program, type: Type): readonly Type[] | undefined {
-  const [first, ...others] = membersOf(type).map((member) => tupleOf(program, member));
-  if (!first || others.length === 0) return first?.elements;
-  const all = [first, ...others];
-  if (!all.every((each) => each !== undefined && isFixedLength(each) && each.elements.length === first.elements.length))
-    return undefined;
-  return first.elements.map((_, i) => union(all.map((each) => each?.elements[i] ?? UNKNOWN)));
+  const shapes = membersOf(type).map((member) => tupleOf(program, member));
+  if (shapes.length <= 1) return shapes[0]?.elements;
+  if (!shapes.every((each) => each !== undefined && isFixedLength(each))) return undefined;
+  const rows = shapes.map((each) => each?.elements ?? []);
+  const shortest = rows.reduce((a, b) => (b.length < a.length ? b : a));
+  const common = shortest.map((_, i) => union(rows.map((row) => row[i] ?? UNKNOWN)));
+  return rows.every((row) => row.length === shortest.length) ? common : [...common, repeated(UNKNOWN)];
 }
 
 function keywordArguments(ctx: Context, at: ast.Expression): CallArgument[] {

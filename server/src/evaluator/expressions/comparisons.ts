@@ -2,7 +2,8 @@
 
 import type * as ast from "../../syntax/ast.ts";
 import type { Type } from "../../types/type.ts";
-import { everyMember, union } from "../../types/union.ts";
+import { everyMember, mapUnion, union } from "../../types/union.ts";
+import { widenAllLiterals } from "../../types/widening.ts";
 import { positional } from "../calls/arguments.ts";
 import { callSpecial } from "../calls/call.ts";
 import type { Context } from "../context.ts";
@@ -55,8 +56,10 @@ function compare(ctx: Context, operator: ast.ComparisonOperator, one: Operand, o
   const isEquality = operator === "==" || operator === "!=";
   if (isEquality && everyMember(left, equatesToBool) && everyMember(right, equatesToBool)) return bool;
   const [method, reflected] = methods;
+  // The methods of `tuple[Literal[1]]` would take no other numbers.
+  const plain = (type: Type): Type => mapUnion(type, (each) => (each.kind === "tuple" ? widenAllLiterals(each) : each));
   const operation = { symbol: operator, method, reflected };
-  const result = applyOperation(ctx, operation, left, positional(right), at, undefined);
+  const result = applyOperation(ctx, operation, plain(left), positional(plain(right)), at, undefined);
   return result ?? (isEquality ? bool : refuseOperation(ctx, operation, at, one, other));
 }
 

@@ -50,7 +50,8 @@ function narrowToAssigned(program: Program, declared: Type, assigned: Type): Typ
   if (declared.kind === "any" || declared === assigned) return declared;
   const options = membersOf(unfold(program, declared));
   return mapUnion(assigned, (member) => {
-    if (member.kind === "any") return assigned === member ? declared : standInFor(declared, member);
+    if (member === assigned && member.kind === "any") return declared;
+    if (member.kind === "any") return isOptional(assigned) ? standInFor(declared, member) : member;
     if (member.kind === "literal" || member.kind === "none") return member;
     const home = options.find((option) => option.kind !== "any" && isAssignable(program, member, option));
     if (home) return keepsDeclared(home, member) ? home : member;

@@ -10,6 +10,7 @@ import { classDetailsOf } from "../classes/details.ts";
 import { valuesOf } from "../classes/enums.ts";
 import { isFinalClass, nominalOf } from "../classes/hierarchy.ts";
 import { isInstanceOf } from "../known-types.ts";
+import { LIMITS } from "../limits.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
@@ -81,7 +82,8 @@ function whenDifferent(program: Program, member: Type, value: Type, isIdentity: 
   if (isSameType(member, value)) return isIdentity && !isSingleton(program, value) ? member : NEVER;
   if (member.kind === "variable") return variableWithout(program, member, value);
   const values = value.kind === "literal" && member === value.base ? valuesOf(program, member) : undefined;
-  return values ? union(values.filter((other) => !isSameType(other, value))) : member;
+  if (!values || values.length > LIMITS.spelledEnumMembers) return member;
+  return union(values.filter((other) => !isSameType(other, value)));
 }
 
 /** A type variable whose bound is a union loses the part that the value is. */
@@ -115,7 +117,9 @@ function isNamedClass(type: Type): type is ClassObject {
 
 /** `subject is SomeClass` */
 function narrowToClassObject(program: Program, subject: Type, cls: ClassObject, holds: boolean): Type {
-  if (!holds) return filterUnion(subject, (member) => !isSurelyClass(program, member, cls));
+  // A variable that was only ever seen to hold one class is tested because it may be given another.
+  if (!holds)
+    return isNamedClass(subject) ? subject : filterUnion(subject, (member) => !isSurelyClass(program, member, cls));
   return mapUnion(subject, (member) => {
     const described = member.kind === "class" ? member.instance : member;
     if (described.kind === "variable") return member;

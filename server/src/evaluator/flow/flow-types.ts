@@ -18,6 +18,7 @@ import { isInstanceOf, isObject } from "../known-types.ts";
 import { typeOfDefinition } from "../names/symbol-types.ts";
 import { isSubtype } from "../relations/assignable.ts";
 import { inferDeclaration } from "./declaration-types.ts";
+import { narrowLargeEnums } from "./large-enums.ts";
 import { narrow } from "./narrowing.ts";
 import { narrowForPattern } from "./patterns.ts";
 import { isReachable } from "./reachability.ts";
@@ -85,7 +86,8 @@ function narrowedType(ctx: Context, narrowing: Narrowing): Type {
   // Testing a name does not define it, so its later uses are mistakes too.
   const mayBeUndefined = before === UNKNOWN && reference.kind === "Name" && flowType(ctx, previous) === UNSET_TYPE;
   if (mayBeUndefined && isUndefined(ctx, reference)) return UNSET_TYPE;
-  const result = withoutExcludedNumbers(ctx, narrowing, before, applyNarrowing(ctx, before, narrowing));
+  const narrowed = narrowLargeEnums(ctx, applyNarrowing(ctx, before, narrowing), narrowing);
+  const result = withoutExcludedNumbers(ctx, narrowing, before, narrowed);
   return result === NEVER && before.contains & Contains.Pending ? PENDING : result;
 }
 
@@ -151,9 +153,10 @@ function dropCovered(ctx: Context, joined: UnionType, whole: Type | undefined): 
     if (wider.kind === "any") return original.includes(wider);
     return isSubtype(ctx.program, member, wider) && !isSubtype(ctx.program, wider, member);
   };
+  const candidates = joined.members.filter(({ kind }) => kind !== "literal");
   const kept = joined.members.filter(
     (member) =>
-      member === UNSET_TYPE || original.includes(member) || !joined.members.some((wider) => covers(wider, member)),
+      member === UNSET_TYPE || original.includes(member) || !candidates.some((wider) => covers(wider, member)),
   );
   // The declared order reads better than the order of the branches.
   return union([...original.filter((member) => kept.includes(member)), ...kept]);

@@ -59,6 +59,9 @@ function withoutElements(program: Program, subject: Type, container: Type): Type
 
 function whenEqualToItem(program: Program, member: Type, item: Type, subject: Type): Type {
   if (isOneValue(item)) return narrowToValue(program, member, item, false, true);
+  // A class equals only itself.
+  if (member.kind === "class" && item.kind === "class" && item.form !== "declared")
+    return narrowToValue(program, member, item, true, true);
   const canBeRuledOut = member.kind === "none" || (member.kind === "literal" && subject.kind === "union");
   if (!canBeRuledOut || item.kind === "variable") return member;
   return isAssignable(program, member, item) ? member : NEVER;

@@ -61,11 +61,16 @@ function outside(program: Program, member: Type, target: Type): Type {
     // A callable is accepted as any class of function, but is not sure to be of one.
     (isSubtype(program, part, target) &&
       !(isFunction(part) && someMember(target, ({ kind }) => kind === "instance"))) ||
-    membersOf(target).some((option) => option === erased(program, option) && alwaysPasses(program, part, option));
+    membersOf(target).some((option) => isBareClass(program, option) && alwaysPasses(program, part, option));
   const values = target.kind === "instance" ? undefined : valuesOf(program, member);
   return union((values ?? [member]).filter((part) => !isCovered(part)));
 }
 
 function isFunction({ kind }: Type): boolean {
   return kind === "function" || kind === "overloaded";
+}
+
+/** Whether a type says nothing that `isinstance` could not tell. */
+function isBareClass(program: Program, type: Type): boolean {
+  return type.kind === "class" ? type.instance.kind === "any" : type === erased(program, type);
 }

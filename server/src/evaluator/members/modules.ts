@@ -42,9 +42,9 @@ export function implicitGlobalType(program: Program, name: string): Type | undef
     case "__name__":
     case "__file__":
     case "__cached__":
+    case "__package__":
       return known(program, "str");
     case "__doc__":
-    case "__package__":
       return union([known(program, "str"), NONE]);
     case "__path__":
       return known(program, "list", known(program, "str"));

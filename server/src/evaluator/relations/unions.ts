@@ -35,7 +35,9 @@ export function relateToUnion(rel: Relation, source: Type, target: UnionType): b
   const { members } = target;
   if (members.includes(source)) return true;
   const isSolving = solver && (target.contains | source.contains) & Contains.SolverVariable;
-  const ordered = isSolving ? members.toSorted((a, b) => turnOf(solver, a) - turnOf(solver, b)) : members;
+  const ordered = isSolving
+    ? members.toSorted((a, b) => turnOf(solver, a) - turnOf(solver, b) || bySpecificity(a, b))
+    : members;
   if (ordered.some((member) => attempt(rel, source, member))) return true;
 
   // No one member takes the source, but it may itself be a union in disguise.
@@ -57,6 +59,11 @@ function turnOf(solver: Solver, member: Type): number {
   if (member.kind === "any") return 3;
   if (solver.owns(member)) return 2;
   return member.contains & Contains.SolverVariable ? 1 : 0;
+}
+
+/** Of `Callable[..., T]` and `Callable[..., Generator[T]]`, the second says more about a value that fits both. */
+function bySpecificity(a: Type, b: Type): number {
+  return a.kind === "function" && b.kind === "function" ? b.returns.depth - a.returns.depth : 0;
 }
 
 /** `tuple[int | str]` is `tuple[int] | tuple[str]`. */
