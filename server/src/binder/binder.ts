@@ -82,10 +82,25 @@ function nameOf(target: TargetNode): string {
   return target.kind === "Attribute" ? target.name.text : "";
 }
 
+/** `object.__new__(cls)`, whose result plays the part of `self`. */
+function allocates(source: Source, receiver: string): boolean {
+  const call = source.kind === "value" && source.value.kind === "Call" ? source.value : undefined;
+  const made = call?.args[0]?.value;
+  return (
+    call?.callee.kind === "Attribute" &&
+    call.callee.name.text === "__new__" &&
+    made?.kind === "Name" &&
+    made.id === receiver
+  );
+}
+
 function tableFor({ unit, receiver }: Binder, target: TargetNode, name: string, home: Scope): Symbols | undefined {
   if (target.kind === "Subscript") return undefined;
   if (target.kind === "Attribute") {
-    return target.value.kind === "Name" && target.value.id === receiver ? unit.receiverAttributes : undefined;
+    if (target.value.kind !== "Name" || receiver === undefined) return undefined;
+    const { id } = target.value;
+    const isOwn = id === receiver || unit.scope.symbols.get(id)?.some(({ source }) => allocates(source, receiver));
+    return isOwn ? unit.receiverAttributes : undefined;
   }
   return home === unit.scope && home.kind !== "module" && unit.outerNames.has(name) ? unit.outerWrites : home.symbols;
 }

@@ -31,6 +31,7 @@ import {
   acceptedTypeOf,
   accessMember,
   findMember,
+  isDefinedByAssignments,
   type Member,
   storedTypeOf,
   Trait,
@@ -139,7 +140,7 @@ function checkMemberWrite(ctx: Context, write: Write, target: MemberTarget): voi
   const annotated = evaluateDeclaredType(silent(ctx), declaration).type;
   // An attribute's type is inferred from its plain assignments, and a tuple's first length is no promise.
   const mayDefine = declaration.source.kind !== "augmented" || everyMember(write.type, (part) => part.kind === "tuple");
-  const isDefining = isOwn && !(member.traits & Trait.Declared) && mayDefine;
+  const isDefining = isOwn && mayDefine && isDefinedByAssignments(ctx.program, member);
   if (annotated) checkValue(ctx, write, annotated);
   else if (!isDefining) checkStore(ctx, write, target);
 }
@@ -162,13 +163,13 @@ function checkStore(ctx: Context, write: Write, target: MemberTarget): void {
   // Reading an enum's `_value_` gives what its members hold, which is no limit on what a constructor stores.
   const accepted = member.name === "_value_" ? stored : acceptedTypeOf(program, target);
   if (isAssignable(program, write.type, accepted)) return;
-  checkValue(onlyPossible(ctx, !promisesType(ctx, member, stored)), write, accepted);
+  checkValue(onlyPossible(ctx, !promisesType(ctx, member, stored, write.type)), write, accepted);
 }
 
 /** Whether a member's type limits what may be assigned to it, and does not just tell what has been. */
-function promisesType({ program, owner }: Context, member: Member, stored: Type): boolean {
+function promisesType({ program, owner }: Context, member: Member, stored: Type, given: Type): boolean {
   if (stored.kind === "function" && stored.definition && isUnannotated(program, stored.definition))
-    return !isUnannotated(program, owner);
+    return !isUnannotated(program, owner) || (given === NONE && owner.kind !== "function");
   if (member.traits & Trait.Declared || member.owner.isInStub) return true;
   if (stored.kind === "instance" && findMember(program, stored.cls, "__set__")) return true;
   return !isMemberInferred(program, member) && !(member.traits & Trait.InBody && isUnannotated(program, owner));
@@ -257,7 +258,8 @@ function isOutsideSlots(program: Program, target: MemberTarget): boolean {
   });
   if (hasRoom || findMember(program, nominal.cls, "__setattr__")?.owner.fullName !== "builtins.object") return false;
   const needsNoSlot =
-    member.traits & Trait.ClassValue && (member.traits & Trait.Method || mayBeDataDescriptor(program, target));
+    member.traits & Trait.ClassValue &&
+    (member.traits & Trait.Method || member.type?.kind === "any" || mayBeDataDescriptor(program, target));
   return !needsNoSlot;
 }
 

@@ -7,6 +7,7 @@ import { type Context, contextFor, LIMITS, type RunOptions, type Sink } from "..
 import { functionFactsOf, headerOf, variablesInScope } from "../evaluator/surface/functions.ts";
 import { librariesOf } from "../evaluator/surface/libraries.ts";
 import { bodyOf, nodeOf } from "../evaluator/surface/names.ts";
+import { unlessForeseen } from "../evaluator/surface/provenance.ts";
 import { defineQuery, sameObject } from "../queries/query.ts";
 import type { Span } from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/constructors.ts";
@@ -55,7 +56,7 @@ export const checkedBody = defineQuery<Program, Definition, BodyResult>(
     const seen = new Map<Span, Set<string>>();
     const report = (diagnostic: Diagnostic): void => {
       const rules = seen.get(diagnostic.at) ?? new Set();
-      if (!rules.has(diagnostic.rule)) diagnostics.push(diagnostic);
+      if (!rules.has(diagnostic.rule)) diagnostics.push(unlessForeseen(program, owner, diagnostic));
       seen.set(diagnostic.at, rules.add(diagnostic.rule));
     };
     const unreachable: Span[] = [];

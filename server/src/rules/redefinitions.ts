@@ -1,4 +1,5 @@
 /** Names that one body defines twice, in ways that cannot both be meant. */
+
 import type { Declaration } from "../binder/model.ts";
 import { Qualifier } from "../evaluator/surface/annotations.ts";
 import { type Context, quotePair, report, silent } from "../evaluator/surface/context.ts";
@@ -6,6 +7,7 @@ import { mismatchOf } from "../evaluator/surface/expressions.ts";
 import { inferDeclaration, isReachable } from "../evaluator/surface/flow.ts";
 import { declaredParameterType } from "../evaluator/surface/functions.ts";
 import { definitionFor, evaluateDeclaredType, typeOfDefinition } from "../evaluator/surface/names.ts";
+import { isUnannotated, onlyPossible } from "../evaluator/surface/provenance.ts";
 import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/walk.ts";
@@ -144,7 +146,7 @@ function checkReplacementFits(ctx: Context, definition: Declaration, assignment:
   const mismatch = mismatchOf(ctx, assigned, promiseOf(typeOfDefinition(ctx.program, defined)));
   if (mismatch) {
     const message = `"${name}" is defined as ${mismatch.expected}, but is given ${mismatch.came}${mismatch.reason}`;
-    report(ctx, "assignment-type", source.value, message);
+    report(onlyPossible(ctx, isUnannotated(ctx.program, defined)), "assignment-type", source.value, message);
   }
 }
 

@@ -9,7 +9,7 @@ import { optionalAdvice } from "../annotations/withdrawn-spellings.ts";
 import { type Context, report, silent } from "../context.ts";
 import { quotePair } from "../display.ts";
 import { typeAfterAssignment } from "../flow/assignment-narrowing.ts";
-import { redecoratedClass, targetTypeOf } from "../flow/declaration-types.ts";
+import { keptType, targetTypeOf } from "../flow/declaration-types.ts";
 import { recordDeclarationType } from "../flow/flow-types.ts";
 import type { TargetType } from "../members/model.ts";
 import { weighed } from "../provenance/verdicts.ts";
@@ -75,7 +75,7 @@ export function checkNameAssignment(
   if (declared && expected && !onlyDeclares(ctx, declaration, type, value))
     checkFitsDeclaration(ctx, declaration, expected, type, value);
   if (!declaration.annotation) checkNotFinal(ctx, declaration);
-  const after = redecoratedClass(ctx, declaration, type) ?? typeAfterAssignment(ctx, declaration, declared, type);
+  const after = keptType(ctx, declaration, type) ?? typeAfterAssignment(ctx, declaration, declared, type);
   if (declaration.source.kind !== "pattern") recordDeclarationType(ctx, declaration, after);
   ctx.sink?.recordType?.(declaration.target, after, expected);
   return after;

@@ -2,9 +2,10 @@
 
 import type { Declaration, Source } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { UNKNOWN } from "../../types/constructors.ts";
+import { guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
+import { widenFreshLiterals } from "../../types/widening.ts";
 import { Qualifier } from "../annotations/annotated.ts";
 import { valueOfTypeDefinition } from "../annotations/type-values.ts";
 import { type Context, flowContext, lambdaFrameOf } from "../context.ts";
@@ -24,9 +25,11 @@ import { attributeTargetOf } from "../members/writes.ts";
 import { declaredTypeOf, evaluateDeclaredType } from "../names/declared-types.ts";
 import { importedModule, importTarget } from "../names/imports.ts";
 import { lookupOuter } from "../names/lookup.ts";
+import { isSilenced } from "../names/silenced.ts";
 import { typeOfDefinition } from "../names/symbol-types.ts";
 import { symbolFor } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
+import { isAssignable } from "../relations/assignable.ts";
 import { typeAfterAssignment } from "./assignment-narrowing.ts";
 import { flowType } from "./flow-types.ts";
 import { captureTypes } from "./patterns.ts";
@@ -101,15 +104,24 @@ export function inferDeclaration(outer: Context, declaration: Declaration): Type
       if (special) return special;
       const target = targetTypeOf(ctx, declaration);
       const assigned = inferSource(ctx, declaration, source, target.expected);
-      return (
-        redecoratedClass(ctx, declaration, assigned) ?? typeAfterAssignment(ctx, declaration, target.declared, assigned)
-      );
+      return keptType(ctx, declaration, assigned) ?? typeAfterAssignment(ctx, declaration, target.declared, assigned);
     }
   }
 }
 
+/** The type that a name keeps through an assignment which is not meant to change it. */
+export function keptType(ctx: Context, declaration: Declaration, assigned: Type): Type | undefined {
+  const { name, ordinal, scope } = declaration;
+  const siblings = ordinal > 0 ? scope.symbols.get(name) : undefined;
+  const first = siblings?.[ordinal] === declaration && isSilenced(ctx.program, ctx.owner, declaration) && siblings[0];
+  const before = first && first.source.kind !== "annotation-only" ? widenFreshLiterals(flowType(ctx, first)) : NONE;
+  if (before === NONE || isAssignable(ctx.program, assigned, before))
+    return redecoratedClass(ctx, declaration, assigned);
+  return assigned === NONE ? before : guessed(assigned);
+}
+
 /** `C = decorate(C)` is a class decorator written by hand, and like one it leaves the class as it is. */
-export function redecoratedClass(
+function redecoratedClass(
   ctx: Context,
   { name, ordinal, source, scope }: Declaration,
   assigned: Type,

@@ -27,6 +27,7 @@ import { askLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { functionFactsOf } from "./facts.ts";
+import { isPlainFunction } from "./receivers.ts";
 import { headerOf } from "./signature.ts";
 
 export function isNone(node: ast.Expression | undefined): boolean {
@@ -74,7 +75,8 @@ function lastPositionalByName({ parameters }: ast.FunctionDef): number {
 function impliedReceiver(program: Program, fn: Definition): Type | undefined {
   const cls = classOfMethod(fn);
   if (!cls || !hasReceiver(program, fn)) return undefined;
-  return functionFactsOf(program, fn).binding === "function" ? selfType(cls) : classObject(selfType(cls));
+  if (functionFactsOf(program, fn).binding !== "function") return classObject(selfType(cls));
+  return isPlainFunction(program, cls, fn) ? undefined : selfType(cls);
 }
 
 /** `*args: Any, **kwargs: Any` together mean what `...` does in a `Callable`. */

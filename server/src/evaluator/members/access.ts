@@ -19,7 +19,7 @@ import { LIMITS } from "../limits.ts";
 import type { Program } from "../program.ts";
 import { accessOnClass } from "./class-access.ts";
 import { readThroughInstance } from "./descriptors.ts";
-import { findMember, specializeMember } from "./lookup.ts";
+import { findMember, typeToRead } from "./lookup.ts";
 import { type Access, type Member, Trait } from "./model.ts";
 import { moduleAttribute } from "./modules.ts";
 
@@ -157,7 +157,7 @@ export function isHiddenByUnknownBase(program: Program, cls: Definition, member:
 }
 
 export function readMember(program: Program, member: Member, nominal: Instance, self: Type): Access {
-  const type = specializeMember(program, member, nominal, selfFor(self));
+  const type = typeToRead(program, member, nominal, selfFor(self));
   return { ...readThroughInstance(program, member, unfold(program, type), self), member };
 }
 

@@ -15,7 +15,7 @@ import { genericInstance, typeParametersOf } from "../classes/type-parameters.ts
 import type { Program } from "../program.ts";
 import { accessMember, accessOnInstance, findPlainOrMangled, isHiddenByUnknownBase, UNKNOWN_ACCESS } from "./access.ts";
 import { readThroughClass } from "./descriptors.ts";
-import { findMember, memberTypeOf, specializeMember } from "./lookup.ts";
+import { findMember, memberTypeOf, typeToRead } from "./lookup.ts";
 import { type Access, type Member, Trait } from "./model.ts";
 
 export function accessOnClass(program: Program, receiver: ClassObject, name: string): Access | undefined {
@@ -55,7 +55,7 @@ export function readClassMember(program: Program, member: Member, nominal: Insta
   const generic = open.length > 0 ? genericInstance(program, nominal.cls) : undefined;
   const self = generic ?? receiver.instance;
   const own = mayTakeSubclass(member, receiver) ? receiverVariable(program, member) : undefined;
-  const type = specializeMember(program, member, generic ?? nominal, own ?? self);
+  const type = typeToRead(program, member, generic ?? nominal, own ?? self);
   const cls = classObject(self, isBare ? "exact" : receiver.form);
   const access = readThroughClass(program, member, unfold(program, type), cls);
   return { ...access, type: generalize(program, access.type, own ? [...open, own] : open), member };

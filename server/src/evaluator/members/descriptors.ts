@@ -74,7 +74,12 @@ function readDescriptor(program: Program, member: Member, read: DescriptorRead):
   if (known) return { type: known };
   if (descriptor.cls.fullName === "enum.nonmember" && classDetailsOf(program, member.owner).isEnum)
     return { type: descriptor.args[0] ?? UNKNOWN };
-  if (!findMember(program, descriptor.cls, "__get__") || member.traits & Trait.EnumMember) return { type: descriptor };
+  if (member.traits & Trait.EnumMember) return { type: descriptor };
+  if (!findMember(program, descriptor.cls, "__get__")) {
+    // With only `__set__`, an instance reads whatever that has put into its `__dict__`.
+    const isStoredBySetter = instance !== NONE && findMember(program, descriptor.cls, "__set__") !== undefined;
+    return { type: isStoredBySetter && !(member.traits & Trait.Annotated) ? UNKNOWN : descriptor };
+  }
   const getter = nested(program, UNKNOWN, () => specialMethod(program, descriptor, "__get__") ?? UNKNOWN);
   if (instance === NONE) return callAccessor(program, member, getter, [instance, owner], owner);
   const access = callAccessor(program, member, getter, [instance, owner], instance);

@@ -23,8 +23,8 @@ const possibleAttributesOf = defineQuery<Program, Definition, ReadonlySet<string
     const names = new Set<string>();
     if (!receiver) return names;
     const text = bodyTextOf(program, method);
-    // A name that is not ASCII may be spelt in several ways, and may end in an ASCII letter.
-    const isPlainText = !/[^\0-\x7f]/.test(text);
+    // A name that is not ASCII may be spelt in several ways, and may end in an ASCII letter. What `__new__` gives has any name.
+    const isPlainText = !/[^\0-\x7f]/.test(text) && !text.includes("__new__");
     for (let dot = text.indexOf("."); dot >= 0; dot = text.indexOf(".", dot + 1)) {
       const followsOtherName = isPlainText && /\w/.test(text.charAt(dot - 1)) && !text.endsWith(receiver, dot);
       POSSIBLE_TARGET.lastIndex = dot + 1;
@@ -74,7 +74,17 @@ export const attributeAssignments = definePairQuery<Program, Definition, string,
       .flatMap((method) => assignmentsIn(program, method, name)),
 );
 
-export function methodOf(attribute: Definition): Definition {
+/** Whether a class method assigns it to `cls`, and not to the instance that it has made. */
+export function isOnClass(program: Program, attribute: Definition): boolean {
+  const method = methodOf(attribute);
+  if (functionFactsOf(program, method).binding === "function") return false;
+  const { target } = declarationOf(program, attribute);
+  return (
+    target.kind === "Attribute" && target.value.kind === "Name" && target.value.id === receiverNameOf(program, method)
+  );
+}
+
+function methodOf(attribute: Definition): Definition {
   let method = attribute.parent as Definition;
   while (!classOfMethod(method)) method = method.parent as Definition;
   return method;

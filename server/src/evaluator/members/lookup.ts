@@ -1,10 +1,10 @@
 /** Which class in a hierarchy has a member, what kind of member it is, and its type as that class declares it. */
 
 import { definePairQuery } from "../../queries/query.ts";
-import { selfType, UNKNOWN } from "../../types/constructors.ts";
+import { classObject, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
-import type { Instance, Type } from "../../types/type.ts";
+import { Contains, type Instance, type Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
 import { withoutUnset } from "../../types/unset.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
@@ -18,19 +18,19 @@ import { namedTupleFieldsOf } from "../classes/named-tuples.ts";
 import { synthesizedMember } from "../classes/synthesized.ts";
 import { genericInstance, substitutionFor } from "../classes/type-parameters.ts";
 import { unitOf } from "../definitions.ts";
-import { functionFactsOf } from "../functions/facts.ts";
 import { variablesInScope } from "../functions/signature.ts";
 import { boundedType, defineInference } from "../inference.ts";
 import { askLibraries, librariesOf, managedMemberOf, supplementaryClass } from "../library-dispatch.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
-import { typeOfDefinition } from "../names/symbol-types.ts";
+import { typeOfDefinition, unsilencedTypes } from "../names/symbol-types.ts";
 import { declarationsOf, ownSymbol, symbolFor } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
+import { isAssignable } from "../relations/assignable.ts";
 import {
   assignedAttributeNames,
   attributeAnnotation,
   attributeAssignments,
-  methodOf,
+  isOnClass,
   possibleSlotNamesOf,
 } from "./instance-attributes.ts";
 import { type Member, Trait } from "./model.ts";
@@ -77,8 +77,7 @@ function writtenMember(program: Program, owner: Definition, name: string): Membe
   if (!annotated.type && !(traits & Trait.Declared)) {
     const assignments = attributeAssignments(program, owner, name);
     if (!symbol && assignments.length === 0 && !possibleSlotNamesOf(program, owner).includes(name)) return undefined;
-    if (assignments.some((assignment) => functionFactsOf(program, methodOf(assignment)).binding !== "function"))
-      traits |= Trait.ClassValue;
+    if (assignments.some((assignment) => isOnClass(program, assignment))) traits |= Trait.ClassValue;
     if (annotated.qualifiers === Qualifier.None) annotated = attributeAnnotation(program, assignments);
   }
   const { qualifiers } = annotated;
@@ -124,7 +123,9 @@ export function findMemberIn(program: Program, mro: readonly Instance[], name: s
     if (!first && member.traits & (Trait.Declared | Trait.Final)) return member;
     if (first && member.traits & (Trait.Declared | Trait.Final)) {
       if (!(first.traits & Trait.InBody)) return member;
-      return governsSubclasses(member) ? { ...member, traits: member.traits | Trait.ClassValue } : first;
+      return governsSubclasses(member)
+        ? { ...member, traits: member.traits | Trait.ClassValue, valueIn: first.owner }
+        : first;
     }
     first ??= member;
   }
@@ -152,9 +153,13 @@ const inferredMemberType = defineInference("member-type", (program, symbol) => {
   const hasValue =
     ownSymbol(program, owner, symbol.name) &&
     declarationsOf(program, symbol).some(({ source }) => source.kind !== "annotation-only");
-  const definitions = [...(hasValue ? [symbol] : []), ...attributeAssignments(program, owner, symbol.name)];
+  const inMethods = attributeAssignments(program, owner, symbol.name);
+  const definitions = [
+    ...(hasValue ? [symbol] : []),
+    ...(hasValue && inMethods.length > 0 && holdsDataDescriptor(program, symbol) ? [] : inMethods),
+  ];
   if (definitions.length === 0) return UNKNOWN;
-  const assigned = withoutUnset(union(definitions.map((definition) => typeOfDefinition(program, definition))));
+  const assigned = withoutUnset(union(unsilencedTypes(program, definitions)));
   const type = eraseVariables(
     boundedType(assigned),
     (variable) => !variablesInScope(program, owner).includes(variable),
@@ -167,11 +172,38 @@ const inferredMemberType = defineInference("member-type", (program, symbol) => {
   );
 });
 
+/** Whether the class body gives the name a descriptor that both takes assignments and answers reads. */
+function holdsDataDescriptor(program: Program, symbol: Definition): boolean {
+  const held = typeOfDefinition(program, symbol);
+  if (held.kind === "property") return true;
+  return held.kind === "instance" && ["__get__", "__set__"].every((name) => findMember(program, held.cls, name));
+}
+
+/** Whether assigning to the member in a method is one of the things that its type is inferred from. */
+export function isDefinedByAssignments(program: Program, { owner, name, traits }: Member): boolean {
+  if (traits & Trait.Declared) return false;
+  return !(traits & Trait.InBody && holdsDataDescriptor(program, symbolFor(owner, name)));
+}
+
 /** A member's type as seen on `type`, with `Self` standing for `self`. Nothing is bound yet. */
 export function specializeMember(program: Program, member: Member, type: Instance, self: Type): Type {
   const declared = memberTypeOf(program, member);
   const view = asAncestor(program, type, member.owner) ?? type;
   return substitute(declared, new Map(substitutionFor(program, view)).set(selfType(member.owner), self));
+}
+
+/** What reading a member gives: its type, or the more special class of the value that a subclass gives it. */
+export function typeToRead(program: Program, member: Member, type: Instance, self: Type): Type {
+  const declared = specializeMember(program, member, type, self);
+  const { owner, name, valueIn } = member;
+  if (!valueIn || [owner, valueIn].some((cls) => attributeAssignments(program, cls, name).length > 0)) return declared;
+  const value = widenFreshLiterals(typeOfDefinition(program, symbolFor(valueIn, name)));
+  const made = value.kind === "class" ? value.instance : value;
+  if (made.kind !== "instance" || made.cls.file.origin === "stdlib" || made.contains & Contains.Unknown)
+    return declared;
+  if (value.kind === "instance" && findMember(program, made.cls, "__get__")) return declared;
+  const narrower = value.kind === "class" ? classObject(made) : value;
+  return isAssignable(program, narrower, declared) && !isAssignable(program, declared, narrower) ? narrower : declared;
 }
 
 /** The type that a base class declares for a variable, which an assignment in the body of `cls` should have. */

@@ -32,6 +32,8 @@ export interface Member {
   readonly traits: Trait;
   /** The type, when it needs no inference. */
   readonly type: Type | undefined;
+  /** The subclass of `owner` whose body gives it a value without declaring it again. */
+  readonly valueIn?: Definition | undefined;
   readonly managed?: Managed | undefined;
 }
 

@@ -18,7 +18,7 @@ import { moduleMember } from "../names/imports.ts";
 import type { Program } from "../program.ts";
 import { accessMember, selfFor } from "./access.ts";
 import { descriptorSetType } from "./descriptors.ts";
-import { findMember, specializeMember } from "./lookup.ts";
+import { findMember, isDefinedByAssignments, specializeMember } from "./lookup.ts";
 import { type Member, type TargetType, Trait } from "./model.ts";
 import { specialMethod } from "./special-methods.ts";
 
@@ -85,6 +85,7 @@ function acceptedByClass(program: Program, target: WriteTarget & { kind: "member
     dataclassOptionsOf(program, member.owner) &&
     dataclassFieldsOf(program, nominal.cls).find(({ name }) => name === member.name);
   if (field?.hasConverter) return field.parameterType;
+  if (member.valueIn) return descriptorSetType(program, stored) ?? stored;
   const accepted =
     descriptorSetType(program, stored) ?? accessMember(program, target.self, member.name)?.type ?? stored;
   // What replaces a method need not name its parameters the same.
@@ -122,7 +123,7 @@ function wantedBy(program: Program, target: WriteTarget, isDefining: boolean): T
     return target.symbol.kind === "symbol" ? declaredTypeOf(program, target.symbol).type : undefined;
   if (target.kind !== "member") return undefined;
   if (target.member.traits & Trait.Declared) return acceptedTypeOf(program, target);
-  if (isDefining) return undefined;
+  if (isDefining && isDefinedByAssignments(program, target.member)) return undefined;
   const inferred = acceptedTypeOf(program, target);
   return inferred === NONE || isOrHasAny(inferred) ? undefined : inferred;
 }

@@ -4,7 +4,7 @@ import { originOf, UNSET } from "../../binder/flow-graph.ts";
 import type { Declaration, Unit } from "../../binder/model.ts";
 import { definePairQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { guessed, moduleType, UNKNOWN } from "../../types/constructors.ts";
+import { guessed, moduleType, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { filterUnion, union } from "../../types/union.ts";
@@ -19,6 +19,7 @@ import { boundedType, defineInference, TYPE_CYCLES, withoutPending } from "../in
 import type { Program } from "../program.ts";
 import { declaredTypeOf } from "./declared-types.ts";
 import { meaningOf } from "./meaning.ts";
+import { isSilenced } from "./silenced.ts";
 import { declarationsOf, definitionIn, outerWritesOf, symbolFor, withoutFallbacks } from "./symbols.ts";
 
 /** The type of whatever a look-up can find: a symbol, a module, a type parameter or a single definition. */
@@ -54,7 +55,7 @@ const symbolType = defineInference("symbol-type", (program, symbol) => {
   if (declared.type && !(declared.qualifiers & Qualifier.TypeAlias)) return declared.type;
   const owner = symbol.parent as Definition;
   const writes = outerWritesOf(program, owner).get(symbol.name) ?? [];
-  const types = [...assignedInOwnBody(program, symbol), ...writes.map((write) => typeOfDefinition(program, write))];
+  const types = unsilencedTypes(program, writes, assignedInOwnBody(program, symbol));
   return types.length > 0
     ? unlessReplaced(boundedType(withoutUnset(union(types))), declarationsOf(program, symbol))
     : UNKNOWN;
@@ -65,6 +66,18 @@ export function unlessReplaced(type: Type, declarations: readonly Declaration[])
   if (type.kind !== "union" || !type.members.includes(UNKNOWN)) return type;
   const isImported = declarations.some(({ source }) => source.kind === "import-from" || source.kind === "import");
   return isImported ? guessed(filterUnion(type, (member) => member !== UNKNOWN)) : type;
+}
+
+/** The types of assignments, after `earlier` ones. One that is silenced counts only if it replaces a mere None. */
+export function unsilencedTypes(program: Program, assignments: readonly Definition[], earlier: Type[] = []): Type[] {
+  const types = [...earlier];
+  for (const each of assignments) {
+    const isLeftOut =
+      types.some((type) => type !== NONE) &&
+      isSilenced(program, each.parent as Definition, declarationOf(program, each));
+    if (!isLeftOut) types.push(typeOfDefinition(program, each));
+  }
+  return types;
 }
 
 /** A module or class has run to its end when others see it. A function may be anywhere. */

@@ -2,23 +2,26 @@
 
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { isPrivateName } from "../../syntax/name-kinds.ts";
 import { selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
-import { membersOf, union } from "../../types/union.ts";
+import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
-import { classBehind, nominalOf } from "../classes/hierarchy.ts";
+import { classBehind, derivesFrom, nominalOf } from "../classes/hierarchy.ts";
 import { ownSlotsOf } from "../classes/layout.ts";
-import type { Context } from "../context.ts";
-import { bodyTextOf, childrenOf, enclosingClass } from "../definitions.ts";
+import { genericInstance } from "../classes/type-parameters.ts";
+import { type Context, headerContext } from "../context.ts";
+import { bodyTextOf, childrenOf, enclosingClass, functionNodeOf } from "../definitions.ts";
 import { isUnannotated, isUnannotatedClass } from "../functions/unannotated.ts";
 import { TYPE_CYCLES } from "../inference.ts";
 import { LIMITS } from "../limits.ts";
 import { accessMember } from "../members/access.ts";
 import { findMemberIn } from "../members/lookup.ts";
+import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
-import { isInferred } from "./inferred.ts";
-import { isDefinedInReach, isGivenFromOutside } from "./mentions.ts";
+import { isInferred, mayBeUnresolvedImport } from "./inferred.ts";
+import { isBoundInSourceOf, isDefinedInReach, isGivenFromOutside } from "./mentions.ts";
 import { possibilitiesOf } from "./possibilities.ts";
 import { subtypesOf } from "./subclasses.ts";
 
@@ -26,25 +29,39 @@ function classOfValue(program: Program, type: Type): Definition | undefined {
   return (type.kind === "class" ? classBehind(program, type) : nominalOf(program, type))?.cls;
 }
 
+/** Whether the value is one of the interpreter's own, such as a `str`, to which nothing can be added. */
+function isBuiltIn(program: Program, type: Type): boolean {
+  if (type.kind === "none") return true;
+  if (type.kind === "function") return type.binding === "bound";
+  const cls = classOfValue(program, type);
+  return cls?.module.name === "builtins" && !derivesFrom(program, cls, "builtins.BaseException");
+}
+
 /** Whether Python lets code assign any attribute to the value. */
 function takesAttributes(program: Program, type: Type): boolean {
-  if (type.kind === "any" || type.kind === "module") return true;
-  if (type.kind === "function" || type.kind === "overloaded")
-    return type.kind === "overloaded" || type.binding !== "bound";
-  const cls = classOfValue(program, type);
-  if (!cls || type.kind === "none") return false;
-  const { mro } = classDetailsOf(program, cls);
-  if (cls.module.name === "builtins") return mro.some((base) => base.cls.name === "BaseException");
-  return (
-    type.kind === "class" || mro.some((base) => base.cls.module.name !== "builtins" && !ownSlotsOf(program, base.cls))
-  );
+  if (isBuiltIn(program, type)) return false;
+  const cls = type.kind === "class" ? undefined : classOfValue(program, type);
+  if (!cls || cls.isInStub) return true;
+  return classDetailsOf(program, cls).mro.some((base) => base.cls.name !== "object" && !ownSlotsOf(program, base.cls));
 }
 
 /** Whether the value's own code is unannotated, and so does not claim to list its attributes. */
 function isUnlisted(program: Program, type: Type): boolean {
-  if (type.kind === "function") return type.definition !== undefined && isUnannotated(program, type.definition);
+  if (type.kind === "function") {
+    const fn = type.definition?.kind === "function" ? type.definition : undefined;
+    // A decorator may have given it anything.
+    return fn !== undefined && (isUnannotated(program, fn) || hasUnannotatedDecorator(program, fn));
+  }
   const cls = classOfValue(program, type);
   return cls !== undefined && isUnannotatedClass(program, cls);
+}
+
+function hasUnannotatedDecorator(program: Program, fn: Definition): boolean {
+  const ctx = headerContext(program, fn);
+  return functionNodeOf(program, fn).decorators.some((node) => {
+    const decorator = definitionOf(ctx, node.kind === "Call" ? node.callee : node);
+    return decorator !== undefined && isUnannotated(program, decorator);
+  });
 }
 
 const COMPUTED_WRITE =
@@ -78,29 +95,40 @@ function hasComputedAttributes(program: Program, type: Type): boolean {
   );
 }
 
+/** Whether the name is a private one that the stub of a base leaves out. */
+function isLeftOutOfStub(program: Program, type: Type, name: string): boolean {
+  const cls = isPrivateName(name) ? classOfValue(program, type) : undefined;
+  if (!cls) return false;
+  return classDetailsOf(program, cls).mro.some(
+    ({ cls: base }) => base.isInStub && isBoundInSourceOf(program, base.module, name),
+  );
+}
+
 /** Whether `node.name` can be read, though some members of the receiver's type lack it. */
 export function mayHaveAttribute(ctx: Context, node: ast.Attribute, receiver: Type): boolean {
   const { program } = ctx;
   const name = node.name.text;
-  const isOpen = isInferred(ctx, node.value);
   const members = membersOf(receiver);
+  if (hasUnknownMember(receiver) && mayBeUnresolvedImport(ctx, node.value)) return true;
+  const isOpen = isInferred(ctx, node.value);
   if (isOpen && members.some((member) => member.kind !== "any" && accessMember(program, member, name))) return true;
   // A declared type is a promise: each member must get the attribute somehow.
   const mayBeGiven = (type: Type): boolean =>
-    takesAttributes(program, type) && (isOpen || isUnlisted(program, type)) && isGivenFromOutside(program, name);
+    isUnlisted(program, type) && (name === "__wrapped__" || isGivenFromOutside(program, type, name));
   const mayBeComputed = (type: Type): boolean =>
     hasComputedAttributes(program, type) && isDefinedInReach(program, ctx.owner.module, name);
-  if (!isOpen)
+  if (!isOpen || name === "__wrapped__")
     return members.every((type) => accessMember(program, type, name) || mayBeGiven(type) || mayBeComputed(type));
 
   let hasUnknown = false;
   for (const possibility of possibilitiesOf(ctx, { node: node.value, type: receiver })) {
     const access = accessMember(program, possibility, name);
-    if (access?.member) return true;
+    if (access?.member || isLeftOutOfStub(program, possibility, name)) return true;
+    if (!isBuiltIn(program, possibility) && isGivenFromOutside(program, possibility, name)) return true;
     hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility);
     if (possibility.kind === "any" && isDefinedInReach(program, ctx.owner.module, name)) return true;
   }
-  return members.some(mayBeGiven) || (hasUnknown && isDefinedInReach(program, ctx.owner.module, name));
+  return hasUnknown && isDefinedInReach(program, ctx.owner.module, name);
 }
 
 /** Whether `node.name` can be assigned, though the `lacking` members of the receiver's type do not list it. */
@@ -132,10 +160,10 @@ export const attributeInSubclasses = definePairQuery<Program, Type, string, Type
 export function mayFollowInSubclass({ program, owner }: Context, name: string): boolean {
   const cls = enclosingClass(owner);
   if (!cls || !isUnannotated(program, owner)) return false;
-  for (const subtype of subtypesOf(program, selfType(cls))) {
+  for (const subtype of [genericInstance(program, cls), ...subtypesOf(program, selfType(cls))]) {
     const details = subtype.kind === "instance" ? classDetailsOf(program, subtype.cls) : undefined;
     const later = details?.mro.slice(details.mro.findIndex((base) => base.cls === cls) + 1) ?? [];
-    if (findMemberIn(program, later, name)) return true;
+    if (findMemberIn(program, later, name) || isLeftOutOfStub(program, subtype, name)) return true;
     if ((!details || details.hasUnknownBase) && isDefinedInReach(program, owner.module, name)) return true;
   }
   return false;

@@ -173,3 +173,27 @@ const isAttributeInferred = defineQuery<Program, Definition, boolean>(
 function isOptional(type: Type): boolean {
   return type !== NONE && someMember(type, (member) => member === NONE);
 }
+
+/** Whether a global may be what an import that we cannot follow binds: `try: import lib`, `except: lib = None`. */
+export function mayBeUnresolvedImport(ctx: Context, node: ast.Expression): boolean {
+  const { program, owner, unit } = ctx;
+  if (node.kind !== "Name") return false;
+  const scope = localScopeOf(ctx, node.id);
+  const symbol = scope === unit.scope ? symbolFor(owner, node.id) : lookupOuter(ctx, node.id);
+  return symbol !== undefined && hasUnresolvedImport(program, symbol);
+}
+
+const hasUnresolvedImport: (program: Program, symbol: Definition) => boolean = defineQuery<
+  Program,
+  Definition,
+  boolean
+>(
+  { name: "has-unresolved-import", seed: false },
+  (program, symbol) =>
+    symbol.kind === "symbol" &&
+    declarationsOf(program, symbol).some((declaration) => {
+      if (declaration.source.kind !== "import" && declaration.source.kind !== "import-from") return false;
+      const target = importTarget(program, symbol.parent as Definition, declaration);
+      return !target || hasUnresolvedImport(program, target);
+    }),
+);

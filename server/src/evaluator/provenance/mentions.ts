@@ -4,50 +4,78 @@ import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { pathTo } from "../../syntax/walk.ts";
 import type { Definition } from "../../types/definition.ts";
+import type { Type } from "../../types/type.ts";
+import { membersOf } from "../../types/union.ts";
+import { classDetailsOf } from "../classes/details.ts";
+import { classBehind, isSubclass, nominalOf } from "../classes/hierarchy.ts";
+import { definitionOfStatement, unitOf } from "../definitions.ts";
 import { standardModule } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { submoduleOf } from "../names/imports.ts";
 import { modulesMentioning } from "../names/project-search.ts";
 import type { Program } from "../program.ts";
+import { contextAlong } from "./sources.ts";
 
-enum Mention {
-  /** Only read as an attribute, or named in prose. */
-  None = 0,
-  /** Bound, passed as a keyword or written as a string: something may get an attribute of this name. */
-  Defined = 1,
-  /** Assigned to an object by code outside its methods: `obj.name = ...`, or `setattr(obj, "name", ...)`. */
-  Given = 2,
+/** The nodes around each place where a module's text has the name, outermost first. */
+function* pathsTo(program: Program, { file }: Definition, name: string): Generator<readonly ast.Node[]> {
+  const { text, module } = program.read(file);
+  for (const { index } of text.matchAll(new RegExp(String.raw`(?<!\w)${name}(?!\w)`, "g")))
+    yield pathTo(module, index + 1);
 }
 
-function wordPattern(name: string): RegExp {
-  return new RegExp(String.raw`(?<!\w)${name}(?!\w)`, "g");
-}
-
-const mentionIn = definePairQuery<Program, Definition, string, Mention>(
-  { name: "mention", seed: Mention.None },
+/** Whether the name is bound, passed as a keyword or written as a string, so that something may get it as an attribute. */
+const isDefinedIn = definePairQuery<Program, Definition, string, boolean>(
+  { name: "defined-in", seed: false },
   (program, module, name) => {
-    const parsed = program.read(module.file);
-    let strongest = Mention.None;
-    for (const { index } of parsed.text.matchAll(wordPattern(name))) {
-      strongest = Math.max(strongest, mentionAt(pathTo(parsed.module, index + 1)));
-      if (strongest === Mention.Given) break;
-    }
-    return strongest;
+    for (const path of pathsTo(program, module, name)) if (defines(path)) return true;
+    return false;
   },
 );
 
-function mentionAt(path: readonly ast.Node[]): Mention {
-  const [leaf, parent, grandparent] = [path.at(-1), path.at(-2), path.at(-3)];
-  if (leaf?.kind === "String") {
-    if (parent?.kind === "ExpressionStatement") return Mention.None;
-    const callee = grandparent?.kind === "Call" ? grandparent.callee : undefined;
-    const called = callee?.kind === "Attribute" ? callee.name.text : callee?.kind === "Name" && callee.id;
-    return called === "setattr" || called === "__setattr__" ? Mention.Given : Mention.Defined;
+function defines(path: readonly ast.Node[]): boolean {
+  const [leaf, parent] = [path.at(-1), path.at(-2)];
+  if (leaf?.kind === "String") return parent?.kind !== "ExpressionStatement";
+  if (leaf?.kind === "Name") return isTarget(path);
+  if (leaf?.kind !== "Identifier") return false;
+  if (parent?.kind === "ImportedName") return parent.alias === leaf;
+  return parent?.kind !== "Attribute" || isTarget(path.slice(0, -1));
+}
+
+/** The object in `obj.name = ...` or `setattr(obj, "name", ...)`, if the path ends at that name. */
+function objectGiven(path: readonly ast.Node[]): ast.Expression | undefined {
+  const [leaf, parent, call] = [path.at(-1), path.at(-2), path.at(-3)];
+  if (parent?.kind === "Attribute")
+    return parent.name === leaf && isTarget(path.slice(0, -1)) ? parent.value : undefined;
+  if (leaf?.kind !== "String" || call?.kind !== "Call" || call.args[1] !== parent) return undefined;
+  const called =
+    call.callee.kind === "Attribute" ? call.callee.name.text : call.callee.kind === "Name" && call.callee.id;
+  return called === "setattr" || called === "__setattr__" ? call.args[0]?.value : undefined;
+}
+
+const objectsGivenIn = definePairQuery<Program, Definition, string, readonly Type[]>(
+  { name: "objects-given", seed: [] },
+  (program, module, name) => {
+    const types = new Set<Type>();
+    for (const path of pathsTo(program, module, name)) {
+      const object = objectGiven(path);
+      const owner = object && bodyAlong(program, module, path);
+      if (!object || !owner) continue;
+      const ctx = contextAlong(program, owner, path);
+      // What a method assigns to `self` is a member of its class.
+      if (ctx.unit.receiverAttributes.get(name)?.some(({ target }) => target === path.at(-2))) continue;
+      for (const member of membersOf(program.code.infer(ctx, object))) types.add(member);
+    }
+    return [...types];
+  },
+);
+
+function bodyAlong(program: Program, module: Definition, path: readonly ast.Node[]): Definition | undefined {
+  let owner: Definition | undefined = module;
+  for (const node of path) {
+    if (owner && (node.kind === "FunctionDef" || node.kind === "ClassDef"))
+      owner = definitionOfStatement(owner, unitOf(program, owner), node);
   }
-  if (leaf?.kind !== "Identifier" && leaf?.kind !== "Name") return Mention.None;
-  if (parent?.kind !== "Attribute" || parent.name !== leaf) return Mention.Defined;
-  if (!isTarget(path.slice(0, -1))) return Mention.None;
-  return parent.value.kind === "Name" && parent.value.id === receiverAt(path) ? Mention.Defined : Mention.Given;
+  return owner;
 }
 
 function isTarget(path: readonly ast.Node[]): boolean {
@@ -68,20 +96,24 @@ function isTarget(path: readonly ast.Node[]): boolean {
   }
 }
 
-/** The first parameter of the method around a node. A metaclass's is a class, so `cls` is no receiver here. */
-function receiverAt(path: readonly ast.Node[]): string | undefined {
-  const method = path.findLast((node, i) => node.kind === "FunctionDef" && path[i - 1]?.kind === "ClassDef");
-  const name = method?.kind === "FunctionDef" ? method.parameters[0]?.name.text : undefined;
-  return name === "cls" ? undefined : name;
+/** Whether code of the project assigns the attribute, from outside its methods, to an object that may be a `type`. */
+export function isGivenFromOutside(program: Program, type: Type, name: string): boolean {
+  return modulesMentioning(program, name).some((module) =>
+    objectsGivenIn(program, module, name).some((given) => mayBeSameObject(program, given, type)),
+  );
 }
 
-function isMentioned(program: Program, name: string, wanted: Mention): boolean {
-  return modulesMentioning(program, name).some((module) => mentionIn(program, module, name) >= wanted);
-}
-
-/** Whether some code of the project assigns this attribute to an object from outside its methods. */
-export function isGivenFromOutside(program: Program, name: string): boolean {
-  return isMentioned(program, name, Mention.Given);
+/** An instance has what its class is given, and what its methods give to `self` in a metaclass is the class's. */
+function mayBeSameObject(program: Program, given: Type, type: Type): boolean {
+  if (given.kind === "any" || given === type) return true;
+  const classesOf = (each: Type): Definition[] =>
+    [nominalOf(program, each), each.kind === "class" ? classBehind(program, each) : undefined].flatMap((nominal) =>
+      nominal && nominal.cls.fullName !== "builtins.type" ? nominal.cls : [],
+    );
+  const [ones, others] = [classesOf(given), classesOf(type)];
+  if (ones.length === 0 || ones.some((cls) => classDetailsOf(program, cls).isMetaclass && given.kind !== "class"))
+    return true;
+  return ones.some((one) => others.some((other) => isSubclass(program, one, other) || isSubclass(program, other, one)));
 }
 
 const IMPORT = /^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+import[ \t]*(\([^)]*\)|.*)|import[ \t]+(.*))/gm;
@@ -119,11 +151,17 @@ const namesBoundIn = defineQuery<Program, Definition, ReadonlySet<string>>(
   },
 );
 
+/** Whether the code behind a stub binds a name, in any of its scopes. Stubs leave out much that is not public. */
+export function isBoundInSourceOf(program: Program, stub: Definition, name: string): boolean {
+  const source = program.resolverFor(stub.file).sourceOf(stub.file);
+  return source !== undefined && namesBoundIn(program, program.moduleOf(source)).has(name);
+}
+
 /** Whether the project, or what the modules that use the name import, gives anything an attribute of this name. */
 export const isDefinedInReach = definePairQuery<Program, Definition, string, boolean>(
   { name: "defined-in-reach", seed: false },
   (program, user, name) => {
-    if (isMentioned(program, name, Mention.Defined)) return true;
+    if (modulesMentioning(program, name).some((module) => isDefinedIn(program, module, name))) return true;
     const users = [user, ...modulesMentioning(program, name)];
     const reach = new Set([
       standardModule(program, "builtins") ?? user,

@@ -2,7 +2,8 @@
 
 import type * as ast from "../../syntax/ast.ts";
 import { forEachChild } from "../../syntax/walk.ts";
-import { instance, NEVER, NONE, tuple, UNKNOWN } from "../../types/constructors.ts";
+import { instance, NEVER, NONE, UNKNOWN, withSignature } from "../../types/constructors.ts";
+import { mapParts, partsOf } from "../../types/transform.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
@@ -51,11 +52,29 @@ export function* possibilitiesOf(
   if (mayBeSpecial) for (const member of members) yield* subtypesOf(program, member);
 }
 
-/** A tuple with a union in it is one of several tuples. */
+/** A type with a union among its parts, such as a tuple or the result of a function, is one of several types. */
 function variantsOf(type: Type): Type[] {
-  if (type.kind !== "tuple") return [type];
-  const loose = type.elements.map((element) => (element.kind === "union" ? UNKNOWN : element));
-  return [type, tuple(loose)];
+  if (type.kind === "overloaded") return [type, ...type.overloads.flatMap(variantsOf)];
+  const choice = (type.kind === "function" ? [type.returns] : partsOf(type)).find(hasChoice);
+  if (!choice) return [type];
+  const options = choice.kind === "union" ? choice.members : variantsOf(choice).slice(1);
+  const variant = (option: Type): Type => {
+    if (type.kind === "function") return withSignature(type, { returns: option });
+    return mapParts(type, (part) => (part === choice ? option : loosened(part)));
+  };
+  return [type, ...options.map(variant)];
+}
+
+function hasChoice(type: Type): boolean {
+  return (
+    type.kind === "union" || (type.kind !== "function" && type.kind !== "overloaded" && partsOf(type).some(hasChoice))
+  );
+}
+
+/** Trying each combination of several unions would take too long. */
+function loosened(type: Type): Type {
+  if (type.kind === "union") return UNKNOWN;
+  return hasChoice(type) ? mapParts(type, loosened) : type;
 }
 
 /** Whether a value that inference took for a `type` may be a `wanted`: it widens literals, and knows no more of a container than its first items. */
@@ -179,7 +198,7 @@ class Unseen {
     const read = (other: Type): readonly Type[] => membersOf(accessMember(program, other, name)?.type ?? NEVER);
     yield* refilled(ctx, node.value, receiver).flatMap(read);
     const isPlaceholder = own.some(({ type, member }) => type === NONE && member && !(member.traits & Trait.Declared));
-    if (isPlaceholder && isGivenFromOutside(program, name)) yield UNKNOWN;
+    if (isPlaceholder && membersOf(receiver).some((part) => isGivenFromOutside(program, part, name))) yield UNKNOWN;
     for (const other of this.at({ ctx, node: node.value })) yield* read(other);
     if (isWrittenOut(ctx, node.value)) return;
     const members = new Set(own.map(({ member }) => member?.owner));

@@ -3,7 +3,9 @@
 import { type FlowValue, UNSET } from "../../binder/flow-graph.ts";
 import type { Declaration, Source } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { type Context, flowContext } from "../context.ts";
+import type { Definition } from "../../types/definition.ts";
+import { type Context, contextFor, flowContext } from "../context.ts";
+import type { Program } from "../program.ts";
 
 export interface Reaching {
   readonly declarations: readonly Declaration[];
@@ -89,4 +91,11 @@ function partsOf(node: ast.Expression): readonly ast.Expression[] {
     default:
       return [];
   }
+}
+
+/** The context at the end of a path through a body, which may lead into lambdas and comprehensions. */
+export function contextAlong(program: Program, owner: Definition, path: readonly ast.Node[]): Context {
+  const ctx = contextFor(program, owner);
+  const scope = path.map((node) => ctx.unit.innerScopes.get(node)).findLast((inner) => inner);
+  return scope ? flowContext(ctx, scope) : ctx;
 }

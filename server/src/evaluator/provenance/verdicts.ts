@@ -58,10 +58,12 @@ function reportingTo(ctx: Context, report: (diagnostic: Diagnostic) => void): Co
 export function onlyPossible(ctx: Context, isOnlyPossible = true): Context {
   const { sink } = ctx;
   if (!sink || !isOnlyPossible) return ctx;
-  return reportingTo(ctx, (diagnostic) => {
-    const data = { ...diagnostic.data, insteadOf: diagnostic.rule };
-    sink.report(isError(diagnostic) ? { ...diagnostic, rule: "possible-failure", data } : diagnostic);
-  });
+  return reportingTo(ctx, (diagnostic) => sink.report(asPossibleFailure(diagnostic)));
+}
+
+export function asPossibleFailure(diagnostic: Diagnostic): Diagnostic {
+  const data = { ...diagnostic.data, insteadOf: diagnostic.rule };
+  return isError(diagnostic) ? { ...diagnostic, rule: "possible-failure", data } : diagnostic;
 }
 
 /** The context in which to report that a use of the operands has failed. */

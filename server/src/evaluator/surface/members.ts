@@ -6,6 +6,7 @@ export { attributeAssignments, slotNamesOf } from "../members/instance-attribute
 export {
   findMember,
   findMemberIn,
+  isDefinedByAssignments,
   memberTypeOf,
   ownMember,
   ownMemberNames,

@@ -13,7 +13,8 @@ import {
   ownMemberNames,
   Trait,
 } from "../../evaluator/surface/members.ts";
-import { declarationOf, functionNodeOf, symbolFor } from "../../evaluator/surface/names.ts";
+import { declarationOf, symbolFor } from "../../evaluator/surface/names.ts";
+import { isUnannotated, onlyPossible } from "../../evaluator/surface/provenance.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
@@ -69,8 +70,14 @@ function checkOverride(ctx: Context, member: Member, inherited: readonly Member[
     const fault = overrideFault(program, cls, member, base);
     if (!fault) continue;
     const message = `"${name}" does not fit "${base.owner.name}.${name}", which it overrides\n${fault}`;
-    report(ctx, "incompatible-override", placeOf(ctx, member), message, overriding(base));
-    return;
+    report(
+      onlyPossible(ctx, promisesNothing(program, base)),
+      "incompatible-override",
+      placeOf(ctx, member),
+      message,
+      overriding(base),
+    );
+    if (!promisesNothing(program, base)) return;
   }
 }
 
@@ -78,11 +85,14 @@ function overriding({ owner, name }: Member): DiagnosticData {
   return { related: [{ definition: symbolFor(owner, name), message: `"${owner.name}.${name}" is defined here` }] };
 }
 
+function promisesNothing(program: Program, member: Member): boolean {
+  const methods = methodsOf(program, member);
+  return methods.length > 0 && methods.every((method) => isUnannotated(program, method));
+}
+
 /** A method without annotations promises little, so the one that it overrides in turn still counts. */
 function withHiddenPromise(program: Program, member: Member): Member[] {
-  const [method] = methodsOf(program, member);
-  const node = method && !method.isInStub ? functionNodeOf(program, method) : undefined;
-  if (!node || node.returns || node.parameters.some(({ annotation }) => annotation)) return [member];
+  if (!promisesNothing(program, member)) return [member];
   const [hidden] = inheritedMembers(program, member.owner, member.name);
   // What the method in between has already broken is reported there.
   const holds = hidden && !overrideFault(program, member.owner, member, hidden);
@@ -130,7 +140,13 @@ export function checkBasesAgree(ctx: Context, node: ast.ClassDef): void {
       const fault = isFinal(program, hidden) ? "It is final there" : overrideFault(program, cls, winner, hidden);
       if (!fault) continue;
       const message = `In "${cls.name}", "${winner.owner.name}.${name}" overrides "${hidden.owner.name}.${name}" and does not fit it\n${fault}`;
-      report(ctx, "incompatible-override", node.name, message, overriding(hidden));
+      report(
+        onlyPossible(ctx, promisesNothing(program, hidden)),
+        "incompatible-override",
+        node.name,
+        message,
+        overriding(hidden),
+      );
       return;
     }
   }
