@@ -52,6 +52,15 @@ export const GROWTHS: Record<string, Growth> = {
   },
   functions: { size: 1000, make: (n) => times(n, FUNCTION) },
   classes: { size: 1000, make: (n) => `${classes(n)}${times(n, (i) => `C${i}().value`)}` },
+  inheritance: {
+    size: 300,
+    make: (n) => {
+      const body = (i: number): string =>
+        `    value = ${i}\n    def m${i}(self) -> int:\n        return self.value + self.shared()\n    def shared(self) -> int:\n        return super().shared()`;
+      const subclass = (i: number): string => `class C${i + 1}(C${i}):\n${body(i)}\ntake(C${i + 1}())`;
+      return `class C0:\n    def shared(self) -> int: ...\ndef take(root: C0): ...\n${times(n, subclass)}`;
+    },
+  },
   methods: {
     size: 500,
     make: (n) => `class C:\n${times(n, (i) => `    def m${i}(self):\n        self.a${i} = self.b = ${i}`)}`,

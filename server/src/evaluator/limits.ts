@@ -1,5 +1,7 @@
 /** Every cap on the evaluator's work. Past one, a type widens; nothing fails. */
 export const LIMITS = {
+  /** Past this many ancestors, a class with one base does not list them. No result depends on it. */
+  listedAncestors: 32,
   /** Rounds of a cycle before its types are cut to `cycleTypeDepth`. */
   exactCycleRounds: 3,
   cycleTypeDepth: 3,

@@ -35,14 +35,19 @@ function isAbstract(program: Program, cls: Definition, name: string, isImplicit:
 }
 
 /** The members that keep a class from being instantiated. */
-export const abstractNamesOf = defineQuery<Program, Definition, readonly string[]>(
+export const abstractNamesOf: (program: Program, cls: Definition) => readonly string[] = defineQuery<Program, Definition, readonly string[]>(
   { name: "abstract", seed: [] },
   (program, cls) => {
-    const { mro, metaclass, hasUnknownBase, isTypedDict } = classDetailsOf(program, cls);
+    const { link, metaclass, hasUnknownBase, isTypedDict } = classDetailsOf(program, cls);
     const isEnforced = metaclass?.kind === "instance" && derivesFrom(program, metaclass.cls, "abc.ABCMeta");
     if (!isEnforced || hasUnknownBase || isTypedDict) return [];
     // The stubs give built-in classes abstract bases that they do not have at run time.
     if (cls.file.origin === "stdlib" && ownAbstractNames(program, cls).length === 0) return [];
+    if (link && classDetailsOf(program, link.cls).metaclass === metaclass) {
+      const inherited = abstractNamesOf(program, link.cls).filter((name) => !ownMember(program, cls, name));
+      return [...ownAbstractNames(program, cls), ...inherited];
+    }
+    const { mro } = classDetailsOf(program, cls);
     const missing = new Set<string>();
     for (const [i, base] of mro.entries()) {
       for (const name of ownAbstractNames(program, base.cls)) {

@@ -1,5 +1,6 @@
 /** Which classes are dataclasses, by `@dataclass` or by `dataclass_transform`, and what their fields are. */
 
+import type { Instance } from "../../types/type.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { selfType } from "../../types/constructors.ts";
@@ -73,14 +74,24 @@ function optionsByDecorator(program: Program, cls: Definition, node: ast.ClassDe
 
 function optionsByAncestor(program: Program, cls: Definition, node: ast.ClassDef): DataclassOptions | undefined {
   if (cls.file.origin === "stdlib") return undefined;
-  const { mro, metaclass } = classDetailsOf(program, cls);
+  const { metaclass } = classDetailsOf(program, cls);
   const metaclasses = metaclass?.kind === "instance" ? classDetailsOf(program, metaclass.cls).mro : [];
-  for (const ancestor of [...mro.slice(1), ...metaclasses]) {
-    const { transform } = classFactsOf(program, ancestor.cls);
-    if (transform) return optionsMadeBy(program, cls, ancestor.cls, node.args, transform);
-  }
-  return undefined;
+  const maker = transformingAncestorOf(program, cls) ?? firstTransform(program, metaclasses);
+  return maker && optionsMadeBy(program, cls, maker, node.args, classFactsOf(program, maker).transform);
 }
+
+function firstTransform(program: Program, classes: readonly Instance[]): Definition | undefined {
+  return classes.find(({ cls }) => classFactsOf(program, cls).transform)?.cls;
+}
+
+const transformingAncestorOf: (program: Program, cls: Definition) => Definition | undefined = defineQuery<Program, Definition, Definition | undefined>(
+  { name: "transforming-ancestor", seed: undefined },
+  (program, cls) => {
+    const details = classDetailsOf(program, cls);
+    if (!details.link) return firstTransform(program, details.mro.slice(1));
+    return firstTransform(program, [details.link]) ?? transformingAncestorOf(program, details.link.cls);
+  },
+);
 
 export const ownDataclassFieldsOf = defineQuery<Program, Definition, readonly DataclassField[]>(
   { name: "own-dataclass-fields", seed: [] },

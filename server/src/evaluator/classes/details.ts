@@ -1,5 +1,6 @@
 /** A class's place in the hierarchy: its bases, method resolution order and metaclass. */
 
+import { LIMITS } from "../limits.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
@@ -17,7 +18,7 @@ import type { Program } from "../program.ts";
 import { namesInCall } from "./enums.ts";
 import { derivesFrom, isSubclass, nominalOf } from "./hierarchy.ts";
 import { Intersection } from "./intersections.ts";
-import { ancestorsOf, linearize } from "./linearization.ts";
+import { ancestorsOf, linearize, longMroOf } from "./linearization.ts";
 import {
   InlineNamedTuple,
   inlineNamedTupleOf,
@@ -32,6 +33,11 @@ export interface ClassDetails {
   readonly bases: readonly Instance[];
   /** The class itself first. The arguments are in terms of its own type parameters. */
   readonly mro: readonly Instance[];
+  /**
+   * The only base of a class that has very many ancestors. Its `mro` is then worked out when it is read, so a question
+   * that is asked of every class should build on the answer for this base instead.
+   */
+  readonly link: Instance | undefined;
   /** The tuple that it derives from, if that says more than `tuple[T, ...]`. */
   readonly tupleBase: TupleType | undefined;
   /** Unknown if a metaclass is given that we cannot see. */
@@ -142,13 +148,17 @@ function computeDetails(program: Program, cls: Definition): ClassDetails {
   const inherited = bases.map((base) => classDetailsOf(program, base.cls));
   const isProtocol = written.includes("Protocol");
   const isNamedTuple = written.includes("NamedTuple");
-  const { order, hasMroConflict } = linearize(program, bases);
+  const [first] = inherited;
+  const isFarDown = first && bases.length === 1 && (first.link || first.mro.length >= LIMITS.listedAncestors);
+  const link = isFarDown ? bases[0] : undefined;
+  const { order, hasMroConflict } = linearize(program, link ? [] : bases);
   const mro = [self, ...(isNamedTuple ? withTupleBase(program, order, tupleBase) : order)];
   const metaclass =
     chooseMetaclass(program, cls, inherited) ?? (isProtocol ? known(program, "abc.ABCMeta") : undefined);
-  return {
+  const details: ClassDetails = {
     bases,
     mro,
+    link,
     tupleBase,
     metaclass,
     hasUnknownBase,
@@ -158,9 +168,11 @@ function computeDetails(program: Program, cls: Definition): ClassDetails {
     isTypedDict: written.includes("TypedDict") || inherited.some((base) => base.isTypedDict),
     isNamedTuple,
     isEnum: metaclass?.kind === "instance" && derivesFrom(program, metaclass.cls, "enum.EnumMeta"),
-    isMetaclass: mro.some((base) => base.cls.fullName === "builtins.type"),
+    isMetaclass: cls.fullName === "builtins.type" || inherited.some((base) => base.isMetaclass),
     isNewType: written.includes("NewType"),
   };
+  // Not enumerable, since it is no part of this result: its reader depends on its own query.
+  return link ? Object.defineProperty(details, "mro", { enumerable: false, get: () => longMroOf(program, cls) }) : details;
 }
 
 /** The stub for named tuples derives from `tuple[Any, ...]`; the fields say more. */
@@ -202,6 +214,7 @@ export function classDetailsOf(program: Program, cls: Definition): ClassDetails 
     detailsQuery(program, cls) ?? {
       bases: [],
       mro: [genericInstance(program, cls)],
+      link: undefined,
       tupleBase: undefined,
       metaclass: undefined,
       hasUnknownBase: true,

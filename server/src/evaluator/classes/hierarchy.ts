@@ -1,4 +1,5 @@
 /** Questions about the class of a value. */
+import { genericInstance } from "./type-parameters.ts";
 import { definePairQuery } from "../../queries/query.ts";
 import { ANY, homogeneousTuple } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -61,10 +62,18 @@ export function metaclassOf(program: Program, type: ClassObject): Instance {
   return metaclass?.kind === "instance" ? metaclass : known(program, "type");
 }
 
+/** The entry for `base` in a class's method resolution order. */
+function ancestorEntry(program: Program, cls: Definition, base: Definition): Instance | undefined {
+  const details = classDetailsOf(program, cls);
+  if (details.link) return cls === base ? genericInstance(program, cls) : ancestorView(program, details.link, base);
+  for (const entry of details.mro) if (entry.cls === base) return entry;
+  return undefined;
+}
+
 const ancestorView = definePairQuery<Program, Instance, Definition, Instance | undefined>(
   { name: "ancestor", seed: undefined },
   (program, type, base) => {
-    const ancestor = classDetailsOf(program, type.cls).mro.find((entry) => entry.cls === base);
+    const ancestor = ancestorEntry(program, type.cls, base);
     return ancestor && (substitute(ancestor, substitutionFor(program, type)) as Instance);
   },
 );
@@ -72,20 +81,21 @@ const ancestorView = definePairQuery<Program, Instance, Definition, Instance | u
 /** `type` seen as one of its ancestors: `list[int]` as `Iterable[int]`. */
 export function asAncestor(program: Program, type: Instance, base: Definition): Instance | undefined {
   if (type.cls === base) return type;
-  for (const entry of classDetailsOf(program, type.cls).mro) {
-    if (entry.cls === base)
-      return entry.args.length === 0 || type.args.length === 0 ? entry : ancestorView(program, type, base);
-  }
-  return undefined;
+  const entry = ancestorEntry(program, type.cls, base);
+  return !entry || entry.args.length === 0 || type.args.length === 0 ? entry : ancestorView(program, type, base);
 }
 
 export function isSubclass(program: Program, cls: Definition, base: Definition): boolean {
-  return cls === base || classDetailsOf(program, cls).mro.some((entry) => entry.cls === base);
+  return cls === base || ancestorEntry(program, cls, base) !== undefined;
 }
 
 export function derivesFrom(program: Program, cls: Definition, fullName: string): boolean {
-  return classDetailsOf(program, cls).mro.some((entry) => entry.cls.fullName === fullName);
+  const details = classDetailsOf(program, cls);
+  if (details.link) return cls.fullName === fullName || derivesFromFar(program, details.link.cls, fullName);
+  return details.mro.some((entry) => entry.cls.fullName === fullName);
 }
+
+const derivesFromFar = definePairQuery<Program, Definition, string, boolean>({ name: "derives", seed: false }, derivesFrom);
 
 /** The tuple that a value is: directly, or through a base class or a bound. */
 export function tupleOf(program: Program, type: Type): TupleType | undefined {

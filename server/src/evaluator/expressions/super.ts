@@ -1,3 +1,4 @@
+import { findInherited } from "../members/lookup.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY, classObject, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -117,9 +118,11 @@ export function accessThroughSuper(ctx: Context, call: ast.Call, name: string): 
   const isOnClass = receiver.kind === "class" && !isInstanceOfMetaclass(program, receiver, cls);
   const nominal = isOnClass ? classBehind(program, receiver) : nominalOf(program, receiver);
   if (!nominal) return { type: UNKNOWN };
-  const { mro, hasUnknownBase } = classDetailsOf(program, nominal.cls);
-  const position = mro.findIndex((base) => base.cls === cls);
-  const member = findMemberIn(program, mro.slice(position + 1), name);
+  const details = classDetailsOf(program, nominal.cls);
+  const { hasUnknownBase } = details;
+  const position = nominal.cls === cls ? 0 : details.mro.findIndex((base) => base.cls === cls);
+  const member =
+    position === 0 ? findInherited(program, cls, name) : findMemberIn(program, details.mro.slice(position + 1), name);
   if ((hasUnknownBase || position < 0) && (!member || member.owner.fullName === "builtins.object"))
     return { type: UNKNOWN };
   if (!member) return undefined;

@@ -1,6 +1,6 @@
 /** Which class in a hierarchy has a member, what kind of member it is, and its type as that class declares it. */
 
-import { definePairQuery } from "../../queries/query.ts";
+import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import { classObject, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
@@ -112,7 +112,50 @@ function traitsInBody(program: Program, symbol: Definition): Trait {
  */
 export const findMember = definePairQuery<Program, Definition, string, Member | undefined>(
   { name: "member", seed: undefined },
-  (program, cls, name) => findMemberIn(program, classDetailsOf(program, cls).mro, name),
+  (program, cls, name) => {
+    const details = classDetailsOf(program, cls);
+    return details.link ? findFarMember(program, cls, name) : findMemberIn(program, details.mro, name);
+  },
+);
+
+/** What `super().name` finds in a class's own body. */
+export function findInherited(program: Program, cls: Definition, name: string): Member | undefined {
+  const details = classDetailsOf(program, cls);
+  return details.link ? findMember(program, details.link.cls, name) : findMemberIn(program, details.mro.slice(1), name);
+}
+
+function findFarMember(program: Program, cls: Definition, name: string): Member | undefined {
+  const { names, next } = stretchOf(program, cls);
+  // Special methods, and those of a TypedDict, can be made without being listed.
+  const mayBeInStretch = names.has(name) || name.startsWith("__") || classDetailsOf(program, cls).isTypedDict;
+  if (!mayBeInStretch) return next && findMember(program, next, name);
+  const own = ownMember(program, cls, name);
+  if (own && own.traits & BINDING) return own;
+  const inherited = findInherited(program, cls, name);
+  if (!own) return inherited;
+  return inherited && inherited.traits & BINDING ? assignedOver(own, inherited) : own;
+}
+
+/** The names of a class and of some of its nearest ancestors. */
+interface Stretch {
+  readonly names: ReadonlySet<string>;
+  readonly length: number;
+  readonly next: Definition | undefined;
+}
+
+/** Two stretches of one length join, so that a search passes any line of ancestors in a logarithmic number of steps. */
+const stretchOf: (program: Program, cls: Definition) => Stretch = defineQuery<Program, Definition, Stretch>(
+  { name: "stretch", seed: { names: new Set(), length: 0, next: undefined } },
+  (program, cls) => {
+    const from = (start: Definition | undefined): Stretch | undefined =>
+      start && classDetailsOf(program, start).link && stretchOf(program, start);
+    const names = ownMemberNames(program, cls);
+    const next = classDetailsOf(program, cls).link?.cls;
+    const near = from(next);
+    const far = from(near?.next);
+    if (!near || near.length !== far?.length) return { names, length: 1, next };
+    return { names: new Set([...names, ...near.names, ...far.names]), length: 2 * near.length + 1, next: far.next };
+  },
 );
 
 export function findMemberIn(program: Program, mro: readonly Instance[], name: string): Member | undefined {
@@ -120,16 +163,20 @@ export function findMemberIn(program: Program, mro: readonly Instance[], name: s
   for (const { cls } of mro) {
     const member = ownMember(program, cls, name);
     if (!member) continue;
-    if (!first && member.traits & (Trait.Declared | Trait.Final)) return member;
-    if (first && member.traits & (Trait.Declared | Trait.Final)) {
-      if (!(first.traits & Trait.InBody)) return member;
-      return governsSubclasses(member)
-        ? { ...member, traits: member.traits | Trait.ClassValue, valueIn: first.owner }
-        : first;
-    }
+    if (member.traits & BINDING) return first ? assignedOver(first, member) : member;
     first ??= member;
   }
   return first;
+}
+
+/** A member with one of these traits says what the members that override it may be. */
+const BINDING = Trait.Declared | Trait.Final;
+
+function assignedOver(assigned: Member, declared: Member): Member {
+  if (!(assigned.traits & Trait.InBody)) return declared;
+  return governsSubclasses(declared)
+    ? { ...declared, traits: declared.traits | Trait.ClassValue, valueIn: assigned.owner }
+    : assigned;
 }
 
 /** An annotation binds what subclasses assign, unless it is only a placeholder for them to fill. */
@@ -208,8 +255,7 @@ export function typeToRead(program: Program, member: Member, type: Instance, sel
 
 /** The type that a base class declares for a variable, which an assignment in the body of `cls` should have. */
 export function inheritedDeclaredType(program: Program, cls: Definition, name: string): Type | undefined {
-  const { mro, isEnum } = classDetailsOf(program, cls);
-  const member = isEnum ? undefined : findMemberIn(program, mro.slice(1), name);
+  const member = classDetailsOf(program, cls).isEnum ? undefined : findInherited(program, cls, name);
   const isDeclared = member && member.traits & Trait.Annotated && member.owner.fullName !== "builtins.object";
   return isDeclared ? specializeMember(program, member, genericInstance(program, cls), selfType(cls)) : undefined;
 }

@@ -17,3 +17,4 @@ export { type Member, Trait } from "../members/model.ts";
 export { moduleFallbackType } from "../members/modules.ts";
 export { specialMethod } from "../members/special-methods.ts";
 export { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../members/writes.ts";
+export { findInherited } from "../members/lookup.ts";

@@ -6,7 +6,7 @@ import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, reportProblems, withTrials } from "../../evaluator/surface/context.ts";
 import { buildArguments, finishArguments } from "../../evaluator/surface/expressions.ts";
 import type { Member } from "../../evaluator/surface/members.ts";
-import { findMember, findMemberIn, readClassMember } from "../../evaluator/surface/members.ts";
+import { findMember, findInherited, readClassMember } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { classObject } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -29,12 +29,12 @@ export function checkClassKeywords(outer: Context, cls: Definition, node: ast.Cl
 
 /** The `__init_subclass__` that gets the keywords, unless something else may take them first. */
 function receiverOfKeywords(program: Program, cls: Definition, hasKeywords: boolean): Member | undefined {
-  const { mro, metaclass, hasUnknownBase } = classDetailsOf(program, cls);
+  const { metaclass, hasUnknownBase } = classDetailsOf(program, cls);
   if (hasUnknownBase || (metaclass && metaclass.kind !== "instance")) return undefined;
   if (metaclass) {
     const hasOwnNew = findMember(program, metaclass.cls, "__new__")?.owner.file.origin !== "stdlib";
     if (hasOwnNew || (hasKeywords && metaclass.cls.name !== "ABCMeta")) return undefined;
   }
-  const hook = findMemberIn(program, mro.slice(1), "__init_subclass__");
+  const hook = findInherited(program, cls, "__init_subclass__");
   return hook?.owner.file.origin === "stdlib" && dataclassOptionsOf(program, cls) ? undefined : hook;
 }

@@ -126,9 +126,10 @@ const memberNamesOf = defineQuery<Program, Definition, readonly string[]>(
 /** With several bases, a member of an earlier one overrides its namesake in a later one. */
 export function checkBasesAgree(ctx: Context, node: ast.ClassDef): void {
   const { program, owner: cls } = ctx;
-  const { bases, mro, isNamedTuple } = classDetailsOf(program, cls);
+  const { bases, isNamedTuple } = classDetailsOf(program, cls);
   const [first, ...later] = bases;
   if (!first || later.length === 0 || isNamedTuple) return;
+  const { mro } = classDetailsOf(program, cls);
   const mixedIn = mro.slice(1).filter((base) => !isSubclass(program, first.cls, base.cls));
   for (const name of new Set(mixedIn.flatMap((base) => memberNamesOf(program, base.cls)))) {
     if (isMangledName(name) || CONSTRUCTORS.has(name) || NOT_INHERITED.has(name)) continue;

@@ -1,9 +1,8 @@
 /** Methods that override another without saying so. */
 
-import { classDetailsOf } from "../../evaluator/surface/classes.ts";
 import { type Context, report } from "../../evaluator/surface/context.ts";
 import { functionFactsOf, namesakesOf } from "../../evaluator/surface/functions.ts";
-import { findMemberIn } from "../../evaluator/surface/members.ts";
+import { findInherited } from "../../evaluator/surface/members.ts";
 import { classOfMethod } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
@@ -17,7 +16,7 @@ export function checkOverrideIsMarked(ctx: Context, fn: Definition, node: ast.Fu
   const namesakes = namesakesOf(program, fn);
   if (fn !== (namesakes.find((each) => !functionFactsOf(program, each).isOverload) ?? namesakes[0])) return;
   if (namesakes.some((each) => functionFactsOf(program, each).isOverride)) return;
-  const base = findMemberIn(program, classDetailsOf(program, cls).mro.slice(1), fn.name)?.owner;
+  const base = findInherited(program, cls, fn.name)?.owner;
   if (base)
     report(
       ctx,
