@@ -24,7 +24,7 @@ export function rulesPage(): string {
   const introduction = [
     "# Rules",
     "<!-- Made from server/src/diagnostics/catalog by scripts/generate-docs.ts. -->",
-    "`taipan explain RULE` prints the same text. [Settings](settings.md) change a rule's severity, and\n`# taipan: ignore[RULE]` silences it on one line. In the examples, `# error` marks the lines that are reported.",
+    "`taipan explain RULE` prints the same text. [Settings](settings.md) change a rule's severity, and\n`# taipan: ignore[RULE]` silences it on one line. In the examples, `# error` marks the lines that are reported.\nA project with `strict` or a baseline can [take up new rules](baseline.md#new-rules) step by step.",
     ["| Rule | Finds | Default | Strict |", "| --- | --- | --- | --- |", ...rows].join("\n"),
   ];
   return `${[...introduction, ...sections].join("\n\n")}\n`;
