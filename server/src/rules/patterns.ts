@@ -44,6 +44,11 @@ function checkClassPattern(ctx: Context, node: ast.ClassPattern): void {
       });
   }
   const names = matchArgumentsOf(program, cls.instance);
+  const taken = Array.isArray(names) ? names.slice(0, node.args.filter(({ name }) => !name).length) : [];
+  for (const { name } of node.args) {
+    if (name && taken.includes(name.text))
+      report(ctx, "invalid-pattern", name, `"${name.text}" is already matched by a positional pattern`);
+  }
   const limit = names === "self" ? 1 : (names?.length ?? Infinity);
   const extra = node.args.filter(({ name }) => !name)[limit];
   if (!extra) return;

@@ -39,7 +39,7 @@ assert (is_ready(), "not ready")  # error`,
     severity: "warning",
     summary: "A comparison or another plain value stands alone",
     explanation:
-      "The statement is a comparison, a sum of built-in values, a method that is not called, or an exception that is not raised. Where an exception is expected, as in `try` or under `pytest.raises`, nothing is reported.",
+      "The statement is a comparison, a sum of built-in values, a function that is not called, a generator that is not iterated, or an exception that is not raised. Where an exception is expected, as in `try` or under `pytest.raises`, nothing is reported.",
     example: `def reset(count: int) -> int:
     count == 0  # error
     return count`,

@@ -41,3 +41,4 @@ export {
   symbolFor,
   withoutFallbacks,
 } from "../names/symbols.ts";
+export { hasOpaqueWildcard, wildcardSymbol } from "../names/imports.ts";

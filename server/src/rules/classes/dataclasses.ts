@@ -105,9 +105,9 @@ function isNeutral(program: Program, cls: Definition): boolean {
 
 function checkFrozenLikeBases(ctx: Context, node: ast.ClassDef, { frozen }: DataclassOptions): void {
   const { program, owner: cls } = ctx;
-  const other = classDetailsOf(program, cls).bases.find(
-    (base) => dataclassOptionsOf(program, base.cls)?.frozen === !frozen && !isNeutral(program, base.cls),
-  );
+  const other = classDetailsOf(program, cls)
+    .bases.flatMap((base) => classDetailsOf(program, base.cls).mro.find((each) => dataclassOptionsOf(program, each.cls)) ?? [])
+    .find((base) => dataclassOptionsOf(program, base.cls)?.frozen === !frozen && !isNeutral(program, base.cls));
   if (!other) return;
   const message = frozen
     ? `"${cls.name}" cannot be frozen, since its base "${other.cls.name}" is not`

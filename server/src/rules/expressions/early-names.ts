@@ -1,5 +1,6 @@
 /** Names that the scope rules find, but that have no value yet, or none at all, when the code runs. */
 
+import { hasOpaqueWildcard, wildcardSymbol } from "../../evaluator/surface/names.ts";
 import type { Declaration } from "../../binder/model.ts";
 import { type Context, type Program, report } from "../../evaluator/surface/context.ts";
 import {
@@ -42,8 +43,9 @@ function isGlobalName(ctx: Context, name: string): boolean {
 
 /** Whether nothing but the declarations in a body can give one of its names a value. */
 function hasNoOtherSource(program: Program, body: Definition, name: string): boolean {
-  const hasFallback = body.kind === "module" && builtinSymbol(program, name);
-  return !hasFallback && unitOf(program, body).wildcardImports.length === 0 && !outerWritesOf(program, body).has(name);
+  if (outerWritesOf(program, body).has(name)) return false;
+  if (body.kind !== "module") return true;
+  return !builtinSymbol(program, name) && !wildcardSymbol(program, body, name) && !hasOpaqueWildcard(program, body);
 }
 
 /** A class body runs at once, so it cannot see what the body around it binds later, such as the class itself. */

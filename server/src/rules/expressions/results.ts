@@ -17,15 +17,37 @@ import { functionCalledBy, ownNodesAround, typeOf } from "../checked.ts";
 /** An expression that is a statement. */
 export function checkDiscarded(ctx: Context, node: ast.Expression, type: Type): void {
   if (node.kind === "Call" && isDirective(node)) return;
-  if (node.kind === "Call" && resultOfCoroutine(type)) {
-    const message = `This call gives a ${quote(ctx.program, type)}, which does nothing until it is awaited`;
-    report(ctx, "unused-coroutine", node, message);
-    return;
-  }
+  checkCoroutinesRun(ctx, node, type);
   const fault = whyOfNoUse(ctx, node, type);
   // Such a statement is also how code finds out, or tests, whether something raises.
   if (fault && !ownNodesAround(ctx, node).some((outer) => mayExpectException(outer, node)))
     report(ctx, "unused-comparison", node, fault);
+}
+
+function checkCoroutinesRun(ctx: Context, node: ast.Expression, type: Type): void {
+  if (node.kind !== "Call") {
+    for (const part of droppedWith(node)) checkCoroutinesRun(ctx, part, typeOf(ctx, part));
+  } else if (resultOfCoroutine(type)) {
+    const message = `This call gives a ${quote(ctx.program, type)}, which does nothing until it is awaited`;
+    report(ctx, "unused-coroutine", node, message);
+  }
+}
+
+/** The parts whose values are lost when the value of the whole is. */
+function droppedWith(node: ast.Expression): readonly ast.Expression[] {
+  switch (node.kind) {
+    case "Logical":
+      return node.operands.slice(-1);
+    case "Conditional":
+      return [node.whenTrue, node.whenFalse];
+    case "Tuple":
+    case "List":
+      return node.elements;
+    case "Comprehension":
+      return [node.element];
+    default:
+      return [];
+  }
 }
 
 function isDirective({ callee }: ast.Call): boolean {
@@ -60,6 +82,11 @@ function whyOfNoUse(ctx: Context, node: ast.Expression, type: Type): string | un
       const isPlain = [node.left, node.right].every((side) => isBuiltinValue(ctx, typeOf(ctx, side)));
       if (!isPlain || type.kind === "any") return undefined;
       return `The result of "${node.operator}" is not used\nWas "${node.operator}=" meant?`;
+    }
+    case "Name": {
+      // An imported name may stand alone to count as used.
+      const fn = type.kind === "function" ? type.definition : undefined;
+      return fn?.name === node.id && fn.module === ctx.owner.module ? `"${node.id}" is not called\nAdd "()"` : undefined;
     }
     case "Attribute": {
       const isMethod = type.kind === "function" && type.binding === "bound" && type.name === node.name.text;
