@@ -1,6 +1,9 @@
 /** `taipan annotate`. */
+import { agreedTypes } from "../ide/annotate/agreed-types.ts";
 import { editsOf, planAnnotations, type Subject } from "../ide/annotate/annotate.ts";
+import { FileScope } from "../ide/context/site.ts";
 import { initializeParser } from "../syntax/parse.ts";
+import type { Definition } from "../types/definition.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { type ExitStatus, logFault, parseFlags } from "./command.ts";
 import { findFiles } from "./find-files.ts";
@@ -12,6 +15,7 @@ const { strict: _, ...environmentFlags } = targetFlags;
 const annotateFlags = {
   ...environmentFlags,
   docstrings: { type: "boolean" },
+  parameters: { type: "boolean" },
   returns: { type: "boolean" },
   unsafe: { type: "boolean" },
   write: { type: "boolean" },
@@ -24,7 +28,9 @@ export async function runAnnotate(args: string[], assetsDir: string): Promise<Ex
   const files = findFiles(workspace, positionals.length > 0 ? positionals : ["."]);
 
   const plan = (subject: Subject): FilePlan => {
-    const { changes, refusals } = planAnnotations(subject, flags);
+    const scope = new FileScope(workspace.file(subject.file.path));
+    const callers = flags.parameters ? (fn: Definition) => agreedTypes(scope, fn) : undefined;
+    const { changes, refusals } = planAnnotations(subject, { ...flags, callers });
     return { edits: editsOf(subject, changes), count: new Set(changes.map(({ at }) => at.start)).size, refusals };
   };
   const { done, status } = rewriteFiles(workspace, files, plan, flags.write === true);

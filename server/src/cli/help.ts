@@ -30,6 +30,7 @@ Options of check:
 
 Options of annotate:
   --docstrings               Also annotate with the types in docstrings
+  --parameters               Also annotate parameters on whose type all callers agree
   --returns                  Also annotate with inferred return types
   --unsafe                   Also where a decorator or base may read annotations
   --write                    Change the files

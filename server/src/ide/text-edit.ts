@@ -29,6 +29,18 @@ export function textOf(text: string, { start, end }: Span): string {
   return text.slice(start, end);
 }
 
+/** The edits must be in order. `undefined` if two overlap. */
+export function applyEdits(text: string, edits: readonly TextEdit[]): string | undefined {
+  let edited = "";
+  let copied = 0;
+  for (const edit of edits) {
+    if (edit.start < copied) return undefined;
+    edited += text.slice(copied, edit.start) + edit.text;
+    copied = edit.end;
+  }
+  return edited + text.slice(copied);
+}
+
 /** The line break that a text uses. */
 export function lineBreakOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";

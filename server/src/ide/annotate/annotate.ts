@@ -4,8 +4,8 @@ import type { ModuleFile } from "../../modules/module-file.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile, SyntaxProblem } from "../../syntax/parsed-file.ts";
-import { ImportGroup } from "../imports/add-import.ts";
-import type { TextEdit } from "../text-edit.ts";
+import { groupFinder } from "../imports/add-import.ts";
+import { applyEdits, type TextEdit } from "../text-edit.ts";
 import type { AnnotateOptions, Change, Refusal } from "./change.ts";
 import { importEdits } from "./imports.ts";
 import type { Names } from "./references.ts";
@@ -60,31 +60,22 @@ export function planAnnotations(
 }
 
 /** The edits of some changes and of their imports, in order. */
-export function editsOf({ program, file, parsed }: Subject, changes: readonly Change[]): TextEdit[] {
-  const groupOf = (module: string): ImportGroup => {
-    const origin = program.resolverFor(file).resolve(file, 0, module)?.origin;
-    if (origin === "stdlib") return ImportGroup.Standard;
-    return origin === "project" ? ImportGroup.Project : ImportGroup.Installed;
-  };
+export function editsOf(
+  { program, file, parsed }: Subject,
+  changes: readonly Pick<Change, "edits" | "imports">[],
+): TextEdit[] {
   const imports = importEdits(
     parsed,
     changes.flatMap((change) => change.imports),
-    groupOf,
+    groupFinder(program, file),
   );
   return [...imports, ...changes.flatMap((change) => change.edits)].sort((a, b) => a.start - b.start || a.end - b.end);
 }
 
 /** The text after `edits`, or `undefined` if it would no longer parse. */
 export function annotatedText({ program, parsed }: Subject, edits: readonly TextEdit[]): string | undefined {
-  let text = "";
-  let copied = 0;
-  for (const edit of edits) {
-    if (edit.start < copied) return undefined;
-    text += parsed.text.slice(copied, edit.start) + edit.text;
-    copied = edit.end;
-  }
-  text += parsed.text.slice(copied);
-  return firstSyntaxError({ program, parsed: parseFile(text, "checked") }) ? undefined : text;
+  const text = applyEdits(parsed.text, edits);
+  return text === undefined || firstSyntaxError({ program, parsed: parseFile(text, "checked") }) ? undefined : text;
 }
 
 export interface AnnotationAction {

@@ -5,11 +5,9 @@ import { lastName } from "../../syntax/last-name.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { endOfLine } from "../../syntax/tokens/characters.ts";
-import { addImport, type ImportGroup, type NewImport, printImport } from "../imports/add-import.ts";
+import { addImport, type GroupOf, type NewImport, printImport } from "../imports/add-import.ts";
 import { insertion, lineBefore, lineBreakOf, type TextEdit } from "../text-edit.ts";
 import type { NeededImport } from "./change.ts";
-
-type GroupOf = (module: string) => ImportGroup;
 
 /** The first statement under a module's `if TYPE_CHECKING:`. */
 function checkingBlock({ module, text }: ParsedFile): ast.Statement | undefined {
@@ -38,7 +36,7 @@ function importLines(imports: readonly NewImport[]): string[] {
   const modules = [...new Set(imports.flatMap(({ module, name }) => (name ? module : [])))].sort();
   const namesFrom = (from: string): string =>
     imports
-      .flatMap(({ module, name }) => (module === from && name) || [])
+      .flatMap(({ module, name, alias }) => (module === from && name ? name + (alias ? ` as ${alias}` : "") : []))
       .sort()
       .join(", ");
   return [

@@ -14,12 +14,12 @@ import { textOf } from "../text-edit.ts";
 import type { Site } from "./site.ts";
 
 /** Whether an annotation of this statement is never evaluated, or only when someone asks. */
-export function isLazy({ ctx: { program, owner }, statement }: Site): boolean {
+export function isLazy({ ctx: { program, owner }, statement, isForSignature }: Site): boolean {
   return (
     owner.isInStub ||
     program.host.options.target.version >= 314 ||
     unitOf(program, owner.module).hasFutureAnnotations ||
-    (owner.kind === "function" && statement.kind !== "FunctionDef")
+    (owner.kind === "function" && !(isForSignature ?? statement.kind === "FunctionDef"))
   );
 }
 

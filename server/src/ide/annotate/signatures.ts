@@ -92,14 +92,18 @@ export function annotateFunction(
   if (hasInvalidComment(parsed, { start: node.start, end: Math.max(at.end, node.body.start) })) return [];
   const changes: Change[] = [{ source: "type-comment", at, edits: commentEdits(site, node), imports: [] }];
 
+  const annotated = new Set(node.parameters.filter(({ annotation }) => annotation));
+
   /** Tells whether the result got its annotation. */
   const add = (source: Change["source"], types: readonly (Type | undefined)[], result: Type | undefined): boolean => {
     const edits: TextEdit[] = [];
     const imports: NeededImport[] = [];
     const spell = (type: Type | undefined): string | undefined => type && spellAnnotation(site, type, names, imports);
     for (const [i, parameter] of node.parameters.entries()) {
-      const text = parameter.annotation ? undefined : spell(types[i]);
-      if (text) edits.push(annotateParameter(parsed, parameter, text));
+      const text = annotated.has(parameter) ? undefined : spell(types[i]);
+      if (!text) continue;
+      edits.push(annotateParameter(parsed, parameter, text));
+      annotated.add(parameter);
     }
     const returned = node.returns ? undefined : spell(result);
     if (returned) edits.push(annotateReturn(parsed, node, returned));
@@ -109,6 +113,7 @@ export function annotateFunction(
   const { program } = ctx;
   const documented = options.docstrings ? node.parameters.map((_, i) => documentedParameter(program, fn, i)) : [];
   const hasResult = options.docstrings && add("docstring", documented, documentedReturn(program, fn));
+  if (options.callers && !fn.isInStub) add("callers", options.callers(fn), undefined);
   if (options.returns && !hasResult && !node.returns && !fn.isInStub)
     add("inferred-return", [], inferredResult(program, fn, node));
 

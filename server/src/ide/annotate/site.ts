@@ -21,9 +21,11 @@ export interface Site {
   readonly statement: ast.Statement;
   /** Innermost first. */
   readonly steps: readonly Step[];
+  /** Whether the annotation is for a function's signature. By default, that is so at a `def`. */
+  readonly isForSignature?: boolean;
 }
 
-function blocksOf(statement: ast.Statement): (readonly ast.Statement[])[] {
+export function blocksOf(statement: ast.Node): (readonly ast.Statement[])[] {
   switch (statement.kind) {
     case "If":
       return [...statement.branches.map(({ body }) => body), statement.orElse];

@@ -1,4 +1,6 @@
+import type { Program } from "../../evaluator/surface/context.ts";
 import { dottedName } from "../../evaluator/surface/names.ts";
+import type { ModuleFile } from "../../modules/module-file.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { docstringIn } from "../../syntax/docstrings/docstring.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
@@ -18,6 +20,28 @@ export enum ImportGroup {
   Standard,
   Installed,
   Project,
+  Relative,
+}
+
+export type GroupOf = (module: string) => ImportGroup;
+
+export function groupFinder(program: Program, importer: ModuleFile): GroupOf {
+  return (module) => {
+    const origin = program.host.resolver.resolve(importer, 0, module.split(".")[0] ?? "")?.origin;
+    if (origin === "stdlib") return ImportGroup.Standard;
+    return origin === "project" ? ImportGroup.Project : ImportGroup.Installed;
+  };
+}
+
+export function groupOfImport(module: string, groupOf: GroupOf): ImportGroup {
+  if (module === "__future__") return ImportGroup.Future;
+  return module.startsWith(".") ? ImportGroup.Relative : groupOf(module);
+}
+
+/** A key that sorts statements: by group, `import` before `from`, the farthest relative import first, and by name. */
+export function statementOrder(module: string, isFrom: boolean, groupOf: GroupOf): string {
+  const name = module.toLowerCase().replace(/^\.+/, (dots) => `${dots}/`);
+  return `${groupOfImport(module, groupOf)}${Number(isFrom)}${name}`;
 }
 
 type ImportStatement = ast.Import | ast.ImportFrom;
@@ -26,13 +50,13 @@ export function printImport({ module, name, alias }: NewImport): string {
   return (name ? `from ${module} import ${name}` : `import ${module}`) + (alias ? ` as ${alias}` : "");
 }
 
-function moduleOf(statement: ImportStatement): string {
+export function moduleOf(statement: ImportStatement): string {
   if (statement.kind === "Import") return dottedName(statement.modules[0]?.path ?? []);
   return ".".repeat(statement.level) + dottedName(statement.path);
 }
 
 /** The imports at the top of a file. A later one could come after the place where the new name is needed. */
-function leadingImports({ body }: ast.Module): ImportStatement[] {
+export function leadingImports({ body }: ast.Module): ImportStatement[] {
   const imports: ImportStatement[] = [];
   for (const statement of body.slice(docstringIn(body) ? 1 : 0)) {
     if (statement.kind !== "Import" && statement.kind !== "ImportFrom") break;
@@ -42,7 +66,7 @@ function leadingImports({ body }: ast.Module): ImportStatement[] {
 }
 
 /** Constants, then classes, then the rest, as isort and ruff order them. */
-function nameOrder(name: string): string {
+export function nameOrder(name: string): string {
   const lowerCase = name.toLowerCase();
   if (/^[A-Z][A-Z\d_]+$/.test(name)) return `0${lowerCase}`;
   return /^[A-Z]/.test(name) ? `1${lowerCase}` : `2${lowerCase}`;
@@ -85,7 +109,7 @@ function firstImport(parsed: ParsedFile, statement: string): TextEdit {
 }
 
 /** The edit that adds an import where an import sorter would leave it. */
-export function addImport(parsed: ParsedFile, wanted: NewImport, groupOf: (module: string) => ImportGroup): TextEdit {
+export function addImport(parsed: ParsedFile, wanted: NewImport, groupOf: GroupOf): TextEdit {
   const { text } = parsed;
   const imports = leadingImports(parsed.module);
   for (const statement of imports) {
@@ -97,11 +121,8 @@ export function addImport(parsed: ParsedFile, wanted: NewImport, groupOf: (modul
   const [first] = imports;
   if (!first) return firstImport(parsed, printImport(wanted));
 
-  const group = (module: string): ImportGroup => {
-    if (module === "__future__") return ImportGroup.Future;
-    return module.startsWith(".") ? ImportGroup.Project : groupOf(module);
-  };
-  const order = (module: string, isFrom: boolean): string => `${group(module)}${Number(isFrom)}${module.toLowerCase()}`;
+  const group = (module: string): ImportGroup => groupOfImport(module, groupOf);
+  const order = (module: string, isFrom: boolean): string => statementOrder(module, isFrom, groupOf);
   const wantedOrder = order(wanted.module, wanted.name !== undefined);
   const index = imports.findLastIndex((other) => order(moduleOf(other), other.kind === "ImportFrom") <= wantedOrder);
   const [previous, next] = [imports[index], imports[index + 1]];

@@ -49,7 +49,7 @@ class Moves {
 }
 
 /** How `importer` spells a module after `from`. A relative import stays relative while it can. */
-function spell(target: Parts, importerPackage: Parts, isRelative: boolean): string {
+export function spellImport(target: Parts, importerPackage: Parts, isRelative: boolean): string {
   let shared = 0;
   while (shared < importerPackage.length && target[shared] === importerPackage[shared]) shared++;
   if (!isRelative || (shared === 0 && importerPackage.length > 0)) return target.join(".");
@@ -62,7 +62,7 @@ function fromImportEdits({ node, ctx, program, scope }: Site<ast.ImportFrom>, mo
   const { text, module: importer } = scope;
   const ownName = moves.nameOf(importer.file);
   const from = (target: Parts): string =>
-    spell(target, importer.file.isPackage ? ownName : ownName.slice(0, -1), node.level > 0);
+    spellImport(target, importer.file.isPackage ? ownName : ownName.slice(0, -1), node.level > 0);
   const items = node.names.map(({ name, alias }) => {
     const submodule = submoduleOf(program, source, name.text);
     const isMoved = submodule && moves.nameOf(submodule.file).join(".") !== submodule.name;
