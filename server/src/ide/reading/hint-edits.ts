@@ -26,7 +26,7 @@ export function variableEdits(target: Site<ast.Name | ast.Attribute>, type: Type
   const annotation = site && !readerOfVariables(site.ctx, {}) && spellAnnotation(site, type, new Map(), imports);
   if (!annotation) return [];
   const edits = [insertion(node.end, `: ${annotation}`)];
-  return editsOf(subjectOf(target), [{ source: "inferred-return", at: node, edits, imports }]);
+  return editsOf(subjectOf(target), [{ edits, imports }]);
 }
 
 export function returnEdits(site: Site<ast.FunctionDef>): TextEdit[] {
