@@ -1,27 +1,31 @@
-import { type RuleName, rules } from "../../diagnostics/catalog.ts";
-import type { Severity } from "../../diagnostics/rule.ts";
 import type { PythonVersion } from "../../syntax/parsed-file.ts";
+import type { Reporting } from "./levels.ts";
 
-export type Level = Severity | "off";
-
-/** What decides the severities in one file. */
-export interface Reporting {
-  readonly strict?: boolean;
-  readonly ignoreErrors?: boolean;
-  readonly rules?: Readonly<Partial<Record<RuleName, Level>>>;
-}
-
-export interface Override extends Reporting {
+/** Some of a project's files. */
+export interface Selection {
   readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
   /** Dotted names, where `pkg.*` is a package and all below it. */
   readonly modules?: readonly string[];
+}
+
+export interface Override extends Reporting, Selection {}
+
+export type Scalars = Readonly<Record<string, string | boolean>>;
+
+/** A folder whose code has import roots, or a target, of its own. */
+export interface Subtree {
+  readonly root: string;
+  readonly extraPaths: readonly string[];
+  readonly pythonVersion?: PythonVersion;
+  readonly pythonPlatform?: string;
 }
 
 /** A project's settings, as docs/settings.md describes them. Paths and patterns start from the settings file's folder. */
 export interface Settings extends Reporting {
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
-  /** Regular expressions, which only mypy's settings give. */
+  /** Regular expressions in Python's syntax. */
   readonly excludeMatching?: readonly string[];
   readonly respectGitignore?: boolean;
   readonly python?: string;
@@ -30,10 +34,19 @@ export interface Settings extends Reporting {
   readonly extraPaths?: readonly string[];
   readonly stubPaths?: readonly string[];
   readonly ignoreMissingImports?: readonly string[];
-  readonly implicitOptional?: boolean;
+  readonly unknownImports?: readonly string[];
+  readonly readUntypedPackages?: boolean;
+  readonly inferReturns?: boolean;
   readonly docstringTypes?: boolean;
+  readonly constants?: Scalars;
+  readonly libraries?: Scalars;
   readonly baseline?: string;
   readonly overrides?: readonly Override[];
+  /** Only other checkers give the rest. These modules are checked too, when a checked file imports them. */
+  readonly followedImports?: readonly string[];
+  /** These are Unknown, unless they are stubs or are checked. */
+  readonly skippedImports?: readonly string[];
+  readonly subtrees?: readonly Subtree[];
 }
 
 export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -47,33 +60,23 @@ export interface SettingsProblem {
   readonly message: string;
 }
 
+export type CheckerName = "mypy" | "pyright" | "ty" | "pyrefly";
+
+/** What another checker is told about some files, in its own words. */
+export interface Section extends Selection {
+  readonly options: Scalars;
+}
+
 export interface SettingsFile {
   readonly path: string;
-  readonly tool: "taipan" | "pyright" | "mypy";
+  readonly tool: "taipan" | CheckerName;
   readonly settings: Settings;
+  /** Another checker's options for all files, and then for some. A later section stands above an earlier one. */
+  readonly options?: Scalars;
+  readonly sections?: readonly Section[];
   readonly problems: readonly SettingsProblem[];
   /** The keys of another tool that were carried over. */
   readonly taken: readonly string[];
   /** The keys of another tool that were not. */
   readonly skipped: readonly string[];
-}
-
-export function levelOf(reporting: Reporting, rule: RuleName): Level {
-  if (reporting.ignoreErrors && rule !== "internal-error") return "off";
-  return reporting.rules?.[rule] ?? (reporting.strict ? rules[rule].strict : undefined) ?? rules[rule].severity;
-}
-
-export function applyOverride(base: Reporting, override: Reporting): Reporting {
-  return {
-    strict: override.strict ?? base.strict,
-    ignoreErrors: override.ignoreErrors ?? base.ignoreErrors,
-    rules: { ...base.rules, ...override.rules },
-  };
-}
-
-/** The rules that are off by default, and that some file can be shown. */
-export function optionalRulesIn(settings: Settings): Set<RuleName> {
-  const reportings = [settings, ...(settings.overrides ?? [])];
-  const names = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].severity === "off");
-  return new Set(names.filter((name) => reportings.some((reporting) => levelOf(reporting, name) !== "off")));
 }

@@ -1,0 +1,147 @@
+/** pyright's rules, by the mildest `typeCheckingMode` that makes them errors. */
+import type { Counterparts } from "./checker.ts";
+
+/** Warnings even in the mode `off`. */
+export const ESSENTIAL: Counterparts = {
+  reportInvalidTypeForm: ["invalid-type-form", "invalid-qualifier"],
+  reportMissingImports: ["unresolved-import"],
+  reportUndefinedVariable: ["undefined-name", "forward-reference", "withdrawn-spelling"],
+};
+
+export const BASIC: Counterparts = {
+  reportAbstractUsage: ["abstract-class"],
+  reportArgumentType: ["argument-type", "assignment-type:default"],
+  reportAssertTypeFailure: ["assert-type"],
+  reportAssignmentType: ["assignment-type", "invalid-unpacking"],
+  reportAttributeAccessIssue: [
+    "unknown-attribute",
+    "unknown-import-name",
+    "invalid-attribute-access",
+    "invalid-self",
+    "read-only",
+    "assignment-type:attribute",
+  ],
+  reportCallIssue: ["call-arguments", "no-matching-overload", "not-callable"],
+  reportGeneralTypeIssues: [
+    "final-override",
+    "invalid-base",
+    "invalid-class-test",
+    "invalid-dataclass",
+    "invalid-enum",
+    "invalid-exception",
+    "invalid-metaclass",
+    "invalid-named-tuple",
+    "invalid-new-type",
+    "invalid-pattern",
+    "invalid-protocol",
+    "invalid-signature",
+    "invalid-slots",
+    "invalid-super",
+    "invalid-type-alias",
+    "invalid-type-comment",
+    "invalid-type-guard",
+    "invalid-type-variable",
+    "invalid-typed-dict",
+    "not-awaitable",
+    "not-context-manager",
+    "not-iterable",
+    "nothing-to-override",
+    "type-name-mismatch",
+    "typed-dict-key",
+    "unbound-type-variable",
+  ],
+  reportInconsistentOverload: ["inconsistent-overload"],
+  reportIndexIssue: ["invalid-index"],
+  reportInvalidTypeArguments: ["invalid-type-arguments"],
+  reportNoOverloadImplementation: ["invalid-overload"],
+  reportOperatorIssue: ["unsupported-operator"],
+  reportOptionalCall: ["optional-access:call"],
+  reportOptionalContextManager: ["optional-access:context"],
+  reportOptionalIterable: ["optional-access:iteration"],
+  reportOptionalMemberAccess: ["optional-access"],
+  reportOptionalOperand: ["optional-access:operand"],
+  reportOptionalSubscript: ["optional-access:subscript"],
+  reportPrivateImportUsage: ["implicit-reexport:typed-library"],
+  reportRedeclaration: ["redefinition"],
+  reportReturnType: ["return-type", "missing-return", "yield-type"],
+  reportTypedDictNotRequiredAccess: ["optional-key"],
+  reportUnboundVariable: ["unbound-name"],
+  reportUnhashable: ["unhashable"],
+  reportUnusedCoroutine: ["unused-coroutine"],
+};
+
+export const STANDARD: Counterparts = {
+  reportFunctionMemberAccess: ["unknown-attribute:function"],
+  reportIncompatibleMethodOverride: ["incompatible-override"],
+  reportIncompatibleVariableOverride: ["incompatible-override:variable", "invalid-typed-dict:variable"],
+  reportOverlappingOverload: ["overlapping-overload"],
+  reportPossiblyUnboundVariable: ["possibly-unbound"],
+};
+
+/** Warnings in `basic` and `standard`, and errors in `strict`. */
+export const WARNINGS: Counterparts = {
+  reportAssertAlwaysTrue: ["constant-condition"],
+  reportInvalidStringEscapeSequence: ["invalid-escape"],
+  reportInvalidTypeVarUse: ["ambiguous-self-type", "invalid-variance"],
+  reportSelfClsParameterName: "taste",
+  reportUnsupportedDunderAll: ["invalid-export"],
+  reportUnusedExcept: ["unreachable-except"],
+  reportUnusedExpression: ["unused-comparison"],
+  reportWildcardImportFromLibrary: "taste",
+};
+
+export const STRICT: Counterparts = {
+  reportConstantRedefinition: "taste",
+  reportDeprecated: ["deprecated"],
+  reportDuplicateImport: "taste",
+  reportIncompleteStub: "taste",
+  reportInconsistentConstructor: "missing",
+  reportInvalidStubStatement: "taste",
+  reportMatchNotExhaustive: ["non-exhaustive-match"],
+  reportMissingParameterType: ["missing-parameter-type"],
+  reportMissingTypeArgument: ["missing-type-arguments"],
+  reportMissingTypeStubs: "untyped",
+  reportPrivateUsage: ["private-use"],
+  reportTypeCommentUsage: "taste",
+  reportUnknownArgumentType: "anyTracking",
+  reportUnknownLambdaType: "anyTracking",
+  reportUnknownMemberType: "anyTracking",
+  reportUnknownParameterType: ["unknown-type"],
+  reportUnknownVariableType: ["unknown-type"],
+  reportUnnecessaryCast: ["needless-cast"],
+  reportUnnecessaryComparison: ["impossible-comparison"],
+  reportUnnecessaryContains: ["impossible-comparison"],
+  reportUnnecessaryIsInstance: ["needless-isinstance"],
+  reportUntypedBaseClass: ["any-base"],
+  reportUntypedClassDecorator: "anyTracking",
+  reportUntypedFunctionDecorator: ["untyped-decorator"],
+  reportUntypedNamedTuple: "taste",
+  reportUnusedClass: "taste",
+  reportUnusedFunction: "taste",
+  reportUnusedImport: ["unused-import"],
+  reportUnusedVariable: ["unused-variable"],
+};
+
+/** Off in every mode. */
+const BY_NAME: Counterparts = {
+  reportCallInDefaultInitializer: "taste",
+  reportImplicitOverride: ["missing-override"],
+  reportImplicitStringConcatenation: "taste",
+  reportImportCycles: "taste",
+  reportMissingSuperCall: "taste",
+  reportPropertyTypeMismatch: "allowed",
+  reportUninitializedInstanceVariable: "missing",
+  reportUnnecessaryTypeIgnoreComment: ["unused-ignore"],
+  reportUnreachable: ["unreachable-code"],
+  reportUnusedCallResult: "taste",
+};
+
+export const PYRIGHT_RULES: Counterparts = {
+  ...ESSENTIAL,
+  ...BASIC,
+  ...STANDARD,
+  ...WARNINGS,
+  ...STRICT,
+  ...BY_NAME,
+  reportMissingModuleSource: ["missing-source"],
+};
