@@ -10,7 +10,7 @@ export function staticTruth(test: ast.Expression, target: Target): boolean | und
       return Number(test.value) !== 0;
     case "Name":
     case "Attribute":
-      return testsTypeChecking(test) || undefined;
+      return testsTypeChecking(test) || truthOf(constantValue(test, target));
     case "Call":
       return platformPrefixTruth(test, target);
     case "Comparison":
@@ -26,12 +26,25 @@ export function testsTypeChecking(test: ast.Expression): boolean {
   return test.kind === "Name" && test.id === "TYPE_CHECKING";
 }
 
+function constantValue(node: ast.Expression, { constants }: Target): string | boolean | undefined {
+  if (node.kind !== "Name" && node.kind !== "Attribute") return undefined;
+  const name = node.kind === "Name" ? node.id : node.name.text;
+  return constants && Object.hasOwn(constants, name) ? constants[name] : undefined;
+}
+
+function truthOf(value: string | boolean | undefined): boolean | undefined {
+  return value === undefined ? undefined : Boolean(value);
+}
+
 function isModuleAttribute(node: ast.Expression, module: string, name: string): boolean {
   if (node.kind !== "Attribute" || node.name.text !== name || node.value.kind !== "Name") return false;
   return node.value.id === module || node.value.id === `_${module}`;
 }
 
-function platformValue(node: ast.Expression, target: Target): string | undefined {
+/** The value of `sys.platform`, `os.name` or a constant. */
+function fixedString(node: ast.Expression, target: Target): string | undefined {
+  const constant = constantValue(node, target);
+  if (typeof constant === "string") return constant;
   if (target.platform === "all") return undefined;
   if (isModuleAttribute(node, "sys", "platform")) return target.platform;
   if (isModuleAttribute(node, "os", "name")) return target.platform === "win32" ? "nt" : "posix";
@@ -45,7 +58,7 @@ function stringsOf(node: ast.Expression): string[] | undefined {
 
 function platformPrefixTruth({ callee, args }: ast.Call, target: Target): boolean | undefined {
   if (callee.kind !== "Attribute" || callee.name.text !== "startswith" || !args[0]) return undefined;
-  const platform = platformValue(callee.value, target);
+  const platform = fixedString(callee.value, target);
   return platform === undefined ? undefined : stringsOf(args[0].value)?.some((prefix) => platform.startsWith(prefix));
 }
 
@@ -54,7 +67,7 @@ function comparisonTruth({ left, links }: ast.Comparison, target: Target): boole
   if (!link || links.length > 1) return undefined;
   const { operator, right } = link;
 
-  const platform = platformValue(left, target);
+  const platform = fixedString(left, target);
   if (platform !== undefined) {
     const isMembership = operator === "in" || operator === "not in";
     if (isMembership === (right.kind === "String")) return undefined;

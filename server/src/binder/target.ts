@@ -5,4 +5,6 @@ export interface Target {
   readonly version: PythonVersion;
   /** A value of `sys.platform`, or `all` to leave platform tests undecided. */
   readonly platform: string;
+  /** Names whose value in a condition the settings fix. */
+  readonly constants?: Readonly<Record<string, string | boolean>> | undefined;
 }

@@ -10,7 +10,7 @@ import { hasFault } from "./exit-status.ts";
 import type { BaselineUse, FileResult } from "./file-result.ts";
 import { listFiles, requireSettingsOf } from "./find-files.ts";
 import { Progress } from "./progress.ts";
-import type { PlainOptions } from "./target-flags.ts";
+import { type PlainOptions, requireNamedFiles } from "./target-flags.ts";
 
 export interface CheckRequest {
   readonly options: PlainOptions;
@@ -32,10 +32,12 @@ export async function checkFiles(
   const cache = stored && new CachedRun(workspaceOptions, stored);
   const workspace = cache?.workspace ?? new Workspace(workspaceOptions);
   const files = listFiles(paths, forcesExclude, (folder) => {
-    const list = stored?.lists.get(folder) ?? [...workspace.files(folder)];
+    const mayDiffer = stored?.changes.sources.length && workspace.projectOfFolder(folder).followsImports;
+    const list = (mayDiffer ? undefined : stored?.lists.get(folder)) ?? [...workspace.files(folder)];
     stored?.lists.set(folder, list);
     return list;
   });
+  if (files.length === 0 && !forcesExclude) requireNamedFiles(workspace, paths);
   await parserReady;
 
   const results = new Map(files.map((path) => [path, cache?.reuse(path)]));

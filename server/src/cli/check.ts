@@ -79,7 +79,7 @@ function recall(stored: StoredRun<FileResult>, { paths, forcesExclude }: CheckRe
     return stored.lists.get(folder) ?? [];
   });
   const results = files.flatMap((path) => stored.freshResult(path) ?? []);
-  if (!wasWalked || results.length < files.length) return undefined;
+  if (!wasWalked || files.length === 0 || results.length < files.length) return undefined;
   // New stamps spare the next run from reading those files again.
   const details = stored.changes.reread > REREAD_BEFORE_WRITING ? stored.takeDetails() : undefined;
   if (details) writeCache(stored.path, stored.encode(details));

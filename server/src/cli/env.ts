@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { nodeFileSystem } from "../modules/file-system.ts";
 import { formatVersion } from "../modules/python-version.ts";
 import type { Project } from "../workspace/projects/project.ts";
+import type { SettingsFile } from "../workspace/settings/settings.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { ExitStatus, logFault, parseFlags, UsageError } from "./command.ts";
 import { printable } from "./printable.ts";
@@ -34,17 +35,29 @@ function listed(label: string, items: readonly string[] = []): Row[] {
   return items.length > 0 ? [[label, items.join(", ")]] : [];
 }
 
-function settingsRows(project: Project): Row[] {
-  const { root, settings, settingsFile: file, baselinePath } = project.configuration;
-  const recorded = [...project.baseline().values()].flat().length;
-  const origin = file && (file.tool === "taipan" ? file.path : `${file.path} (${file.tool}'s, since Taipan has none)`);
+function fileRows({ path, tool, taken, skipped, settings }: SettingsFile): Row[] {
   return [
-    ["Project", root],
-    ["Settings", origin ?? "the defaults"],
-    ...listed("  taken", file?.taken),
-    ...listed("  not taken", file?.skipped),
+    ["Settings", tool === "taipan" ? path : `${path} (${tool}'s, since Taipan has none)`],
+    ...listed("  taken", taken),
+    ...listed("  not taken", skipped),
     ...listed("Include", settings.include),
     ...listed("Exclude", [...(settings.exclude ?? []), ...(settings.excludeMatching ?? [])]),
+  ];
+}
+
+function settingsRows(project: Project): Row[] {
+  const { root, settings, settingsFiles: files, baselinePath } = project.configuration;
+  const recorded = [...project.baseline().values()].flat().length;
+  const several: Row = [
+    "Combined",
+    `Taipan cannot tell whether the project runs ${files.map(({ tool }) => tool).join(" or ")}.`,
+    "A rule is on and a file is checked only where each says so, and the comments of each count.",
+    "`taipan init --from CHECKER` takes the settings of one.",
+  ];
+  return [
+    ["Project", root],
+    ...(files.length > 0 ? files.flatMap(fileRows) : listed("Settings", ["the defaults"])),
+    ...(files.length > 1 ? [several] : []),
     ...listed("Preset", settings.strict ? ["strict"] : []),
     ...listed("Baseline", recorded > 0 ? [`${baselinePath} (${recorded} recorded)`] : []),
   ];

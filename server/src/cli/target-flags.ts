@@ -1,5 +1,5 @@
 /** The flags that choose what to check against, and the workspace that they open. */
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { parseVersion, SUPPORTED_VERSIONS } from "../modules/python-version.ts";
 import { PLATFORMS, parsePlatform } from "../workspace/settings/keys.ts";
 import type { SettingsProblem } from "../workspace/settings/settings.ts";
@@ -38,6 +38,18 @@ export function requireSoundSettings(workspace: Workspace): void {
   if (python) throw new UsageError(`--python: there is no Python interpreter or environment at "${python}".`);
   const problems = workspace.settingsProblems();
   if (problems.length > 0) throw new UsageError(...problems.map(describeProblem));
+}
+
+/** Call when no file was found. Throws if one of the paths is the folder of settings that name some. */
+export function requireNamedFiles(workspace: Workspace, paths: readonly string[]): void {
+  requireSoundSettings(workspace);
+  for (const folder of paths.map((path) => workspace.normalize(resolve(path)))) {
+    const { settingsFiles, settingsFolder } = workspace.projectOfFolder(folder).configuration;
+    const lines = settingsFiles.flatMap(({ path, settings: { include = [] } }) =>
+      include.length > 0 ? `${displayPath(path)} names ${include.join(", ")}, but no Python file to check was found there.` : [],
+    );
+    if (settingsFolder === folder && lines.length > 0) throw new UsageError(...lines);
+  }
 }
 
 function describeProblem({ path, line, column, message }: SettingsProblem): string {

@@ -13,8 +13,8 @@ import { LIMITS } from "./limits.ts";
 /** Settings that change what types are. Changing one takes a new Program. */
 export interface AnalysisOptions {
   readonly target: Target;
-  /** Whether `x: int = None` on a parameter means `int | None`. */
-  readonly implicitOptional: boolean;
+  /** Whether a function without a return annotation gives what its body does, and not Unknown. */
+  readonly inferReturns: boolean;
   /** Whether types in docstrings count as annotations when checking. */
   readonly docstringTypes: boolean;
   /** The rules that are off by default, and that are wanted in some file. The others need not be looked for. */
@@ -46,6 +46,8 @@ export interface ProgramHost {
   /** The files of the project, checked or not, that may hold a word. Their order is that of their paths. */
   filesMentioning(word: string): readonly ModuleFile[];
   readonly archive?: Archive | undefined;
+  /** Whether `x: int = None` on a parameter in this file means `int | None`. */
+  hasImplicitOptional(file: ModuleFile): boolean;
   logFault(error: unknown): void;
 }
 

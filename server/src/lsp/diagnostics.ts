@@ -50,7 +50,7 @@ function located(
   view: DocumentView,
   { definition, message }: RelatedPlace,
 ): DiagnosticRelatedInformation[] {
-  const places = placesOf(workspace.projectOf(view.path).program, definition);
+  const places = placesOf(workspace.projectOf(view.path).checking, definition);
   return documents.locations(places.slice(0, 1)).map((location) => ({ location, message }));
 }
 

@@ -1,6 +1,7 @@
 import type { PlatformPath } from "node:path";
 import type { EntryKind, FileStatus, FileSystem } from "./file-system.ts";
 import { childPath, normalizePath } from "./paths.ts";
+import { decodeText } from "./text-encoding.ts";
 
 export type Listing = ReadonlyMap<string, EntryKind>;
 
@@ -199,9 +200,7 @@ export class Disk {
     try {
       const content = this.bytes(path, TEXT_LIMIT);
       if (typeof content === "number") return undefined;
-      // Windows PowerShell's `>` writes UTF-16.
-      const encoding = content[0] === 0xff && content[1] === 0xfe ? "utf-16le" : "utf-8";
-      return new TextDecoder(encoding).decode(content).replace(/\r\n?/g, "\n");
+      return decodeText(content).replace(/\r\n?/g, "\n");
     } catch {
       return undefined;
     }

@@ -2,6 +2,8 @@ import type { PythonVersion } from "../syntax/parsed-file.ts";
 
 export const OLDEST_VERSION: PythonVersion = 309;
 export const NEWEST_VERSION: PythonVersion = 314;
+/** The target when nothing tells of one. */
+export const DEFAULT_VERSION: PythonVersion = 314;
 export const SUPPORTED_VERSIONS = `from ${formatVersion(OLDEST_VERSION)} to ${formatVersion(NEWEST_VERSION)}`;
 
 /** The first `3.Y` in a text such as `3.12.1`, `cpython-3.12` or `python3.13t`. */

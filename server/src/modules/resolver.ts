@@ -153,7 +153,8 @@ export class Resolver implements ImportResolver {
     return module;
   }
 
-  private opaqueModule(name: string): ModuleFile {
+  /** A module of which nothing is known. */
+  opaqueModule(name: string): ModuleFile {
     const path = `opaque:${name}`;
     return this.table.intern({ name, path, origin: "installed", form: "compiled", isPackage: false, isTyped: false });
   }
@@ -176,6 +177,8 @@ export class Resolver implements ImportResolver {
     if (ALWAYS_BUNDLED.has(name)) return this.standardModule(name);
     // A library means the standard module, whatever the project calls its own files.
     if (importer.origin !== "project" && this.isStandard(name)) return this.standardModule(name);
+    const inSubtree = importer.origin === "project" ? this.findInSubtree(importer, name) : undefined;
+    if (inSubtree) return inSubtree;
     if (!this.topLevel.has(name)) this.topLevel.set(name, this.search([name]));
     const general = this.topLevel.get(name);
 
@@ -183,9 +186,18 @@ export class Resolver implements ImportResolver {
     if (folder === undefined || (general?.origin === "project" && general.form !== "namespace")) return general;
     const sibling = findInFolder(this.disk, folder, name);
     if (!sibling) return general;
+    // Inside a namespace package, its name means the package and not the neighbour.
+    if (general?.form === "namespace" && importer.name.startsWith(`${name}.`)) return general;
     const isContested = general !== undefined && general.form !== "namespace";
     if (isContested && !this.shadows(importer, sibling, folder, name)) return general;
     return sibling.form === "namespace" && general ? general : this.table.ofFile(sibling);
+  }
+
+  private findInSubtree(importer: ModuleFile, name: string): ModuleFile | undefined {
+    const subtree = this.searchPaths.subtrees.find(({ root }) => isWithin(this.disk.paths, root, importer.path));
+    const found = subtree?.folders.flatMap((folder) => findInFolder(this.disk, folder, name) ?? []);
+    const regular = found?.find(({ form }) => form !== "namespace");
+    return regular && this.table.ofFile(regular);
   }
 
   /** The folder that Python puts first on its path when it runs this file, or the package around it. */
@@ -230,7 +242,9 @@ export class Resolver implements ImportResolver {
     const above = ancestors(paths, own).filter((folder) => isWithin(paths, root, folder));
     for (const folder of new Set([own, ...above, ...enclosing])) {
       const found = findBelow(this.disk, folder, parts);
-      if (found && found.path !== importer.path) return this.table.ofFile(found);
+      // A package's own code does not mean that package by a name that only this search gives it.
+      const isOwnPackage = parts.length === 1 && isWithin(paths, paths.join(folder, ...parts), importer.path);
+      if (found && found.path !== importer.path && !isOwnPackage) return this.table.ofFile(found);
     }
     return undefined;
   }
@@ -249,7 +263,8 @@ export class Resolver implements ImportResolver {
       return isOwnBetter ? own : (shared ?? own);
     }
     if (parent.origin === "bundled-stub") return this.bundled("third-party", dotted) ?? this.search(parts);
-    return own ?? (this.continuesElsewhere(parent) ? this.search(parts) : undefined);
+    const isMapped = Object.hasOwn(this.searchPaths.editable, dotted);
+    return own ?? (isMapped || this.continuesElsewhere(parent) ? this.search(parts) : undefined);
   }
 
   /** Whether modules that a regular package lacks may be in another folder of the same name. */

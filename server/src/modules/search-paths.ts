@@ -13,6 +13,8 @@ export interface SearchPaths {
   /** Stubs that stand above everything: `stub-paths`, `typings` and MYPYPATH. */
   readonly stubs: readonly string[];
   readonly project: readonly string[];
+  /** The first of these whose root holds the importer has its folders tried first. */
+  readonly subtrees: readonly SubtreePaths[];
   /** The import roots of the projects around this one, which are tried last. */
   readonly enclosing: readonly string[];
   /** PYTHONPATH, site-packages, and the folders that its .pth files add. */
@@ -27,11 +29,17 @@ export interface SearchPaths {
   readonly environmentName: string | undefined;
 }
 
+export interface SubtreePaths {
+  readonly root: string;
+  readonly folders: readonly string[];
+}
+
 export interface ProjectLayout {
   readonly root: string;
   readonly enclosingRoots: readonly string[];
   readonly extraPaths: readonly string[];
   readonly stubPaths: readonly string[];
+  readonly subtrees: readonly SubtreePaths[];
   /** What a relative entry of PYTHONPATH or MYPYPATH starts from. */
   readonly currentFolder: string;
 }
@@ -58,7 +66,8 @@ export function buildSearchPaths(
     environment && disk.normalize(environment.prefix, `shared/typehints/python${formatVersion(version)}`);
   const typings = [root, ...layout.enclosingRoots].map((folder) => disk.child(folder, "typings"));
   // Checking an installed package from inside must not turn all of site-packages into the project.
-  const project = existing([...importRoots(context, root), ...layout.extraPaths]).filter(
+  const ofSubtrees = layout.subtrees.flatMap(({ folders }) => folders);
+  const project = existing([...importRoots(context, root), ...layout.extraPaths, ...ofSubtrees]).filter(
     (folder) => !environment?.sitePackages.includes(folder),
   );
   return {
@@ -69,6 +78,7 @@ export function buildSearchPaths(
       ...pathList(context, currentFolder, "MYPYPATH").filter((folder) => !project.includes(folder)),
     ]),
     project,
+    subtrees: layout.subtrees,
     enclosing: layout.enclosingRoots.flatMap((folder) => importRoots(context, folder)),
     installed: existing(installed).filter((folder) => !project.includes(folder)),
     editable: Object.fromEntries(editable.reverse()),

@@ -15,10 +15,12 @@ import type { ParsedFile, PythonVersion } from "../syntax/parsed-file.ts";
 import { FileWalker } from "./files/file-walker.ts";
 import { type Content, type Source, Sources } from "./files/sources.ts";
 import { buildNotebook, type Notebook, type NotebookCell } from "./notebooks/notebook.ts";
-import { type Choices, type Configuration, configure } from "./projects/configuration.ts";
+import { type Choices, type Configuration, configure, type Part } from "./projects/configuration.ts";
+import { Parts } from "./projects/parts.ts";
 import { Project, type ProjectServices, type Witness } from "./projects/project.ts";
 import { ProjectLocator } from "./projects/project-location.ts";
 import { buildReport, type FileReport } from "./reporting/report.ts";
+import { FileSites } from "./reporting/sites.ts";
 import type { SettingsProblem } from "./settings/settings.ts";
 
 export interface WorkspaceOptions {
@@ -47,6 +49,8 @@ export interface EditorSettings {
   readonly python?: string;
   /** The same for single workspace folders, by their path. */
   readonly pythonByFolder?: ReadonlyMap<string, string>;
+  /** What the editor picked by itself for each workspace folder. */
+  readonly suggestedByFolder?: ReadonlyMap<string, string>;
 }
 
 /** A file as the analysis sees it now. Ask again after any change. */
@@ -65,6 +69,7 @@ export class Workspace {
   private readonly sources: Sources;
   private readonly context: EnvironmentContext;
   private readonly services: ProjectServices;
+  private readonly parts: Parts;
   private readonly byRoot = new Map<string, Project>();
   private workspaceFolders: readonly string[];
   private locator: ProjectLocator;
@@ -80,6 +85,7 @@ export class Workspace {
       witness && ((path, limit) => witness.readSource(path, () => this.disk.bytes(path, limit))),
     );
     this.context = { disk: this.disk, machine: options.machine ?? realMachine() };
+    this.parts = new Parts(this.context, (path) => this.sources.peek(path));
     this.services = {
       disk: this.disk,
       typeshed: this.typeshed,
@@ -106,10 +112,10 @@ export class Workspace {
   }
 
   setEditorSettings(settings: EditorSettings): void {
-    const byFolder = [...(settings.pythonByFolder ?? [])].map(
-      ([path, python]) => [this.normalize(path), python] as const,
-    );
-    this.editor = { ...settings, pythonByFolder: new Map(byFolder) };
+    const normalized = (byFolder: EditorSettings["pythonByFolder"]): Map<string, string> =>
+      new Map([...(byFolder ?? [])].map(([path, python]) => [this.normalize(path), python]));
+    const { pythonByFolder, suggestedByFolder } = settings;
+    this.editor = { ...settings, pythonByFolder: normalized(pythonByFolder), suggestedByFolder: normalized(suggestedByFolder) };
     this.reconfigure();
   }
 
@@ -120,7 +126,7 @@ export class Workspace {
 
   /** Opens or changes a notebook, from its Python cells in order. Close it with `closeBuffer`. */
   setNotebook(path: string, cells: readonly NotebookCell[]): Notebook {
-    const notebook = buildNotebook(cells);
+    const notebook = buildNotebook(cells, this.sources.peek(this.normalize(path)).notebook?.kernel);
     this.setContent(this.normalize(path), { text: notebook.text, notebook });
     return notebook;
   }
@@ -161,15 +167,22 @@ export class Workspace {
     const isLibrary = !this.isOnDisk(path) || this.isLibraryPath(path);
     // A library's file is seen as the project that imports it sees it.
     const importer = isLibrary ? this.projects().find((project) => this.isLibraryOf(project, path)) : undefined;
-    return importer ?? this.projectOfFolder(this.isOnDisk(path) ? this.disk.paths.dirname(path) : this.currentFolder());
+    if (importer || !this.isOnDisk(path)) return importer ?? this.projectOfFolder(this.currentFolder());
+    const whole = this.projectOfFolder(this.disk.paths.dirname(path));
+    const part = this.parts.of(path, whole.configuration);
+    return part ? this.projectAt(whole.configuration.root, part) : whole;
   }
 
   projectOfFolder(folder: string): Project {
-    const root = this.locator.rootOf(this.normalize(folder));
-    let project = this.byRoot.get(root);
+    return this.projectAt(this.locator.rootOf(this.normalize(folder)), undefined);
+  }
+
+  private projectAt(root: string, part: Part | undefined): Project {
+    const key = part ? root + JSON.stringify(part) : root;
+    let project = this.byRoot.get(key);
     if (!project) {
-      project = new Project(this.configurationOf(root), this.services);
-      this.byRoot.set(root, project);
+      project = new Project(this.configurationOf(root, part), this.services);
+      this.byRoot.set(key, project);
     }
     return project;
   }
@@ -207,6 +220,12 @@ export class Workspace {
         if (!seen.has(path)) yield path;
         seen.add(path);
       }
+      const project = this.projectOfFolder(start);
+      if (project.configuration.settingsFolder !== start) continue;
+      for (const path of project.followedFrom([...seen])) {
+        seen.add(path);
+        yield path;
+      }
     }
   }
 
@@ -222,6 +241,8 @@ export class Workspace {
       const project = this.projectOf(path);
       const module = project.resolver.moduleAt(path);
       const source = this.sourceToCheck(project, module);
+      const reporting = project.reportingFor(module);
+      project.lookFor(reporting);
       const started = this.revision;
       const results: CheckResult[] = [];
       const isChecked = !source.failure && !isTypeshedKey(module.path);
@@ -236,7 +257,9 @@ export class Workspace {
       return buildReport(source, results, {
         version,
         isStub: module.form === "stub",
-        reporting: project.reportingFor(module, source.parsed),
+        reporting,
+        checkers: project.configuration.checkers,
+        sites: isChecked ? new FileSites(project.checking, module, source.parsed.module) : undefined,
         baseline,
       });
     }
@@ -288,7 +311,7 @@ export class Workspace {
 
   private *guardedCheck(project: Project, module: ModuleFile): Generator<CheckResult, void> {
     try {
-      yield* checkFile(project.program, module);
+      yield* checkFile(project.checking, module);
     } catch (error) {
       this.options.logFault(error);
       const message = `Taipan failed while checking this file: ${error}`;
@@ -312,6 +335,7 @@ export class Workspace {
   }
 
   private syntaxChanged(path: string): void {
+    this.parts.forget(path);
     for (const project of this.byRoot.values()) project.fileChanged(path);
     this.revision++;
   }
@@ -326,22 +350,26 @@ export class Workspace {
   /** A project keeps its analysis unless its configuration comes out different. */
   private reconfigure(): void {
     this.locator = new ProjectLocator(this.context, this.workspaceFolders);
-    for (const [root, project] of this.byRoot) {
+    this.parts.forget();
+    for (const [key, project] of this.byRoot) {
+      const { root, part } = project.configuration;
       const holds =
         this.locator.rootOf(root) === root &&
-        JSON.stringify(this.configurationOf(root)) === JSON.stringify(project.configuration);
+        JSON.stringify(this.configurationOf(root, part)) === JSON.stringify(project.configuration);
       if (holds) project.importsChanged();
-      else this.byRoot.delete(root);
+      else this.byRoot.delete(key);
     }
     this.revision++;
   }
 
-  private configurationOf(root: string): Configuration {
+  private configurationOf(root: string, part: Part | undefined): Configuration {
     const { version, platform, strict, python } = this.options;
     const folder = this.locator.workspaceFolderOf(root) ?? this.currentFolder();
     const chosen = python || this.editor.pythonByFolder?.get(folder) || this.editor.python;
+    const suggested = this.editor.suggestedByFolder?.get(folder);
     const reason = python ? "--python names it" : "the editor names it";
     const choices: Choices = {
+      suggestedPython: suggested ? { python: suggested, base: folder, reason: "the editor picked it", isFromUser: true } : undefined,
       python: chosen ? { python: chosen, base: folder, reason, isFromUser: true } : undefined,
       version,
       platform,
@@ -349,7 +377,7 @@ export class Workspace {
       isTrusted: this.editor.isTrusted,
       currentFolder: folder,
     };
-    return configure(this.context, this.locator.locate(root), choices);
+    return configure(this.context, this.locator.locate(root), choices, part);
   }
 
   private isLibraryPath(path: string): boolean {

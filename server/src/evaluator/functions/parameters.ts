@@ -88,7 +88,7 @@ function withGradualTail(parameters: Parameter[]): Parameter[] {
 
 function annotatedParameter(ctx: Context, bare: Parameter, written: ast.Parameter, node: ast.Expression): Parameter {
   const annotated = annotate(written.annotationIsComment ? deferred(ctx) : annotationContext(ctx), bare, node);
-  const isOptional = isNone(written.defaultValue) && ctx.program.host.options.implicitOptional;
+  const isOptional = isNone(written.defaultValue) && ctx.program.host.hasImplicitOptional(ctx.owner.file);
   return isOptional ? { ...annotated, type: union([annotated.type, NONE]) } : annotated;
 }
 

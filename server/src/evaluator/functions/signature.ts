@@ -109,7 +109,7 @@ export const signatureOf = defineQuery<Program, Definition, FunctionType>(
 );
 
 function resultOfCalling(program: Program, fn: Definition, { returns }: Header): Type {
-  const declared = returns ?? impliedReturn(fn);
+  const declared = returns ?? (program.host.options.inferReturns ? impliedReturn(fn) : UNKNOWN);
   if (!declared) {
     const variables = variablesInScope(program, fn);
     return inferredReturn(fn, variables, variables.map(asArgument));

@@ -27,7 +27,8 @@ function isOnlyOurs({ ignoreComments, isOn }: FileReport, unused: Span): boolean
 }
 
 export function safeFixes(scope: FileScope, report: FileReport): Fixes {
-  const ignores = report.unusedIgnores.filter((span) => report.isOn("unused-ignore") || isOnlyOurs(report, span));
+  const unusedIgnores = report.unusedIgnores();
+  const ignores = unusedIgnores.filter((span) => report.isOn("unused-ignore") || isOnlyOurs(report, span));
   const unused = report.findings.flatMap(
     ({ rule, start }) => (rule === "unused-import" && importItemAt(scope, start)) || [],
   );

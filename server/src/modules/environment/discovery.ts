@@ -3,7 +3,7 @@ import { ancestors, isWithin } from "../paths.ts";
 import { findVersion } from "../python-version.ts";
 import { existingFolders, type Installation, installationAt, installationOf, userSite } from "./layout.ts";
 import { type EnvironmentContext, expandPath } from "./machine.ts";
-import { parseVersionFile, poetryEnvironment, pyenvRoot, pyenvVersion, pyenvVersions } from "./managers.ts";
+import { hatchEnvironment, parseVersionFile, pipenvEnvironment, poetryEnvironment, pyenvRoot, pyenvVersion, pyenvVersions, uvPython, uvPythons, virtualenvStore } from "./managers.ts";
 
 export interface Environment extends Installation {
   /** Completes "chosen because ...". */
@@ -22,6 +22,8 @@ export interface PythonRequest {
 
 export interface EnvironmentSearch {
   readonly requests: readonly PythonRequest[];
+  /** What an editor picked by itself. It yields to the environment of a project below its `base`. */
+  readonly suggestion?: PythonRequest | undefined;
   /** The project's folder and those above it that may hold its environment, nearest first. */
   readonly folders: readonly string[];
   /** Whether any interpreter may be started. */
@@ -43,14 +45,45 @@ export function chooseEnvironment(context: EnvironmentContext, search: Environme
     if (installation) return { environment: { ...installation, reason: request.reason }, unmet };
     unmet.push(request);
   }
-  const [environment] = discover(context, search);
-  return { environment, unmet };
+  const [environment] = suggested(context, search);
+  return { environment: environment ?? discover(context, search).next().value ?? undefined, unmet };
+}
+
+function* suggested(context: EnvironmentContext, search: EnvironmentSearch): Generator<Environment, void> {
+  const { suggestion } = search;
+  if (!suggestion) return;
+  for (const folder of search.folders) {
+    if (folder !== suggestion.base && isWithin(context.disk.paths, suggestion.base, folder)) yield* ofProject(context, folder);
+  }
+  yield* found(requested(context, search, suggestion), suggestion.reason);
+}
+
+/** The environments that a folder holds, names, or has in a tool's store. */
+function* ofProject(context: EnvironmentContext, folder: string): Generator<Environment, void> {
+  const { disk } = context;
+  const at = (prefix: string | undefined, reason: string): Environment[] =>
+    prefix ? found(installationAt(context, prefix), reason) : [];
+  const lineOf = (name: string): string | undefined => disk.text(disk.child(folder, name))?.trim();
+
+  const pdm = lineOf(".pdm-python");
+  if (pdm) yield* found(installationOf(context, expandPath(context, folder, pdm)), ".pdm-python names it");
+  for (const name of LOCAL_NAMES) {
+    const prefix = disk.normalize(folder, name);
+    if (disk.kindOf(prefix) === "folder") yield* at(prefix, `it is the project's ${name} folder`);
+  }
+  const named = disk.kindOf(disk.child(folder, ".venv")) === "file" ? lineOf(".venv") : undefined;
+  for (const base of named ? [folder, virtualenvStore(context)] : [])
+    yield* at(expandPath(context, base, named ?? ""), "the project's .venv file names it");
+  yield* at(poetryEnvironment(context, folder), "Poetry made it for this project");
+  yield* at(pipenvEnvironment(context, folder), "Pipenv made it for this project");
+  yield* at(hatchEnvironment(context, folder), "Hatch made it for this project");
 }
 
 /** Every environment that can be found without being named, best first. */
 export function listEnvironments(context: EnvironmentContext, search: EnvironmentSearch): Environment[] {
-  const installed = pyenvVersions(context).flatMap((prefix) => found(installationAt(context, prefix), "pyenv has it"));
-  const all = [...discover(context, search), ...installed];
+  const installed = (prefixes: readonly string[], tool: string): Environment[] =>
+    prefixes.flatMap((prefix) => found(installationAt(context, prefix), `${tool} has it`));
+  const all = [...discover(context, search), ...installed(pyenvVersions(context), "pyenv"), ...installed(uvPythons(context), "uv")];
   return all.filter((environment, index) => all.findIndex((other) => other.prefix === environment.prefix) === index);
 }
 
@@ -69,21 +102,22 @@ function* discover(context: EnvironmentContext, search: EnvironmentSearch): Gene
   const isCondaBase = variables.CONDA_DEFAULT_ENV === "base";
   yield* at(variables.VIRTUAL_ENV, "VIRTUAL_ENV names it");
   if (!isCondaBase) yield* at(variables.CONDA_PREFIX, "CONDA_PREFIX names it");
-  yield* at(variables.UV_PROJECT_ENVIRONMENT, "UV_PROJECT_ENVIRONMENT names it");
-  for (const folder of search.folders) {
-    for (const name of LOCAL_NAMES) {
-      const prefix = disk.normalize(folder, name);
-      if (disk.kindOf(prefix) === "folder") yield* at(prefix, `it is the project's ${name} folder`);
-    }
-    yield* at(poetryEnvironment(context, folder), "Poetry made it for this project");
+  const uvEnvironment = variables.UV_PROJECT_ENVIRONMENT;
+  if (uvEnvironment) {
+    // A relative path starts from the top of uv's workspace.
+    const isTop = (folder: string): boolean => /^\[tool\.uv\.workspace\]/m.test(disk.text(disk.child(folder, "pyproject.toml")) ?? "");
+    for (const base of [search.folders.find(isTop) ?? root, root])
+      yield* at(expandPath(context, base, uvEnvironment), "UV_PROJECT_ENVIRONMENT names it");
   }
+  for (const folder of search.folders) yield* ofProject(context, folder);
   const pinned = pinnedVersion(context, search);
   if (pinned) yield* at(pyenvVersion(context, pyenvRoot(context), pinned.name), `${pinned.file} names it`);
+  if (pinned) yield* at(uvPython(context, pinned.name), `${pinned.file} names it`);
   // The command that pip installs sets this.
   yield* at(variables.TAIPAN_INSTALLED_IN, "Taipan is installed in it");
   if (isCondaBase) yield* at(variables.CONDA_PREFIX, "CONDA_PREFIX names it");
 
-  const pinnedCommand = /^3\.\d+/.exec(pinned?.name ?? "")?.map((version) => `python${version}`) ?? [];
+  const pinnedCommand = /^3\.\d+/.test(pinned?.name ?? "") ? [`python${pinned?.name.replace(/^(3\.\d+)[.\d]*/, "$1")}`] : [];
   for (const commands of [pinnedCommand, ["python3", "python"]]) {
     for (const interpreter of onPath(context, commands)) {
       yield* found(inspect(context, search, interpreter, false), `${interpreter} is on PATH`);
@@ -161,7 +195,7 @@ function behindPyenvShim(
 ): Installation | undefined {
   const { disk, machine } = context;
   const name =
-    /3\.\d+/.exec(command)?.[0] ??
+    /3\.\d+t?/.exec(command)?.[0] ??
     parseVersionFile(machine.variables.PYENV_VERSION ?? "") ??
     pinnedVersion(context, search)?.name ??
     parseVersionFile(disk.text(disk.child(root, "version")) ?? "");

@@ -34,7 +34,8 @@ export function installationOf(context: EnvironmentContext, interpreter: string)
   const environment = virtualEnvironment(context, prefixOf(context, interpreter));
   if (environment || disk.kindOf(interpreter) !== "file") return environment;
   const real = disk.realPath(interpreter);
-  return baseInstallation(context, prefixOf(context, real), findVersion(disk.paths.basename(real)));
+  const name = disk.paths.basename(real);
+  return baseInstallation(context, prefixOf(context, real), findVersion(name), /\dt(?:\.exe)?$/i.test(name));
 }
 
 /** An interpreter is in `bin` or `Scripts`, or on Windows at the top. */
@@ -54,7 +55,7 @@ function virtualEnvironment(context: EnvironmentContext, prefix: string): Instal
   const version = declared ?? findVersion(disk.paths.basename(libraries[0] ?? ""));
 
   const own = [...libraries, disk.child(prefix, "Lib")].map((library) => disk.child(library, "site-packages"));
-  const base = baseOf(context, prefix, config.get("home"), version);
+  const base = baseOf(context, prefix, config.get("home"), version, libraries[0]?.endsWith("t") === true);
   const inherited = config.get("include-system-site-packages")?.toLowerCase() === "true" ? base?.sitePackages : [];
   return {
     prefix,
@@ -69,19 +70,20 @@ function baseOf(
   prefix: string,
   home: string | undefined,
   version: PythonVersion | undefined,
+  isFreeThreaded: boolean,
 ): Installation | undefined {
   const { disk } = context;
   const linked = disk.realPath(disk.normalize(prefix, "bin", "python"));
-  return (
-    baseInstallation(context, prefixOf(context, linked), version) ??
-    (home ? baseInstallation(context, prefixOf(context, disk.normalize(prefix, home, "python")), version) : undefined)
-  );
+  const behind = (interpreter: string): Installation | undefined =>
+    baseInstallation(context, prefixOf(context, interpreter), version, isFreeThreaded);
+  return behind(linked) ?? (home ? behind(disk.normalize(prefix, home, "python")) : undefined);
 }
 
 function baseInstallation(
   context: EnvironmentContext,
   prefix: string,
   wanted: PythonVersion | undefined,
+  isFreeThreaded = false,
 ): Installation | undefined {
   const { disk } = context;
   const hasStandardLibrary = (folder: string): boolean => disk.kindOf(disk.child(folder, "os.py")) === "file";
@@ -96,7 +98,8 @@ function baseInstallation(
   // Conda links `python3.1` to `python3.12`, so only real names tell.
   const libraries = libraryFolders(context, prefix, wanted).filter(hasStandardLibrary);
   const names = libraries.map((folder) => disk.paths.basename(disk.realPath(folder)));
-  const [name] = names;
+  // A free-threaded build has a library of its own, often beside the other's.
+  const name = names.find((each) => each.endsWith("t") === isFreeThreaded) ?? names[0];
   const version = findVersion(name ?? "");
   if (name === undefined || names.some((other) => findVersion(other) !== version)) return undefined;
 
@@ -105,7 +108,7 @@ function baseInstallation(
   const system = isDebian
     ? [at("local/lib", name, "dist-packages"), at("lib/python3/dist-packages"), at("lib", name, "dist-packages")]
     : ["local/lib64", "local/lib", "lib", "lib64"].map((folder) => at(folder, name, "site-packages"));
-  const sitePackages = existingFolders(context, [...userSite(context, version), ...system]);
+  const sitePackages = existingFolders(context, [...userSite(context, version, name.endsWith("t")), ...system]);
   return { prefix, version, standardLibrary: at(libraries[0] ?? "", "..", name), sitePackages };
 }
 
@@ -120,10 +123,10 @@ function libraryFolders({ disk }: EnvironmentContext, prefix: string, version: P
 }
 
 /** Where `pip install --user` puts packages. */
-export function userSite({ disk, machine }: EnvironmentContext, version: PythonVersion | undefined): string[] {
+export function userSite({ disk, machine }: EnvironmentContext, version: PythonVersion | undefined, isFreeThreaded = false): string[] {
   const { variables, home, platform } = machine;
   if (version === undefined || variables.PYTHONNOUSERSITE) return [];
-  const dotted = formatVersion(version);
+  const dotted = formatVersion(version) + (isFreeThreaded ? "t" : "");
   if (platform === "win32") {
     const base = variables.PYTHONUSERBASE || disk.normalize(variables.APPDATA ?? home, "Python");
     return [disk.normalize(base, `Python${dotted.replace(".", "")}`, "site-packages")];

@@ -8,7 +8,7 @@ export function hashOfConfiguration(project: Project): string {
   let hash = hashes.get(project);
   if (hash === undefined) {
     const { environmentSearch, versionSource, environment, ...rest } = project.configuration;
-    const facts = [rest, environment && { ...environment, reason: "" }, project.options];
+    const facts = [rest, environment && { ...environment, reason: "" }];
     hash = hashOfText(JSON.stringify(facts, spellCollections));
     hashes.set(project, hash);
   }

@@ -11,6 +11,7 @@ import { Definition } from "../../types/definition.ts";
 import type { Project, Witness } from "../projects/project.ts";
 import type { WordFilter } from "../projects/word-index.ts";
 import { hashOfConfiguration } from "./configuration-hash.ts";
+import { optionalRulesIn } from "../settings/levels.ts";
 import { Fingerprints } from "./fingerprints.ts";
 import { Hasher, hashOfText } from "./hash.ts";
 import type { Journal } from "./journal.ts";
@@ -69,7 +70,7 @@ export class Recorder implements Witness {
     const question = questionIn(label);
     const file = (): ModuleFile => project.resolver.moduleAt(subject);
     const [, basis] = this.ledger.record(() => {
-      const { program } = project;
+      const program = project.checking;
       if (kind === Kind.Outline) program.host.load(file());
       else if (kind === Kind.Body) this.outlineOf(file(), project.load(file())).readBody(Number(question));
       else if (kind === Kind.Query) {
@@ -138,9 +139,11 @@ export class Recorder implements Witness {
   }
 
   private settingOf(project: Project, path: string): Basis {
-    const facts = [project.resolver.moduleAt(path), project.baselineEntries(path), project.problems()];
+    const file = project.resolver.moduleAt(path);
+    // The file's comments can turn rules on, and name another environment.
+    const facts = [file, optionalRulesIn(project.reportingFor(file)), project.baselineEntries(path), project.problems()];
     const fingerprint = hashOfText(hashOfConfiguration(project) + JSON.stringify(facts));
-    return this.ledger.add(path, labelOf(Kind.Setting, "", fingerprint), [this.layout]);
+    return this.ledger.add(path, labelOf(Kind.Setting, "", fingerprint), [this.layout, this.textOf(path)]);
   }
 
   private watched(path: string, parsed: ParsedFile): WatchedFile {

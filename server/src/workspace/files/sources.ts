@@ -2,11 +2,12 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Disk } from "../../modules/disk.ts";
 import { describeFailure } from "../../modules/file-system.ts";
+import { decodeText } from "../../modules/text-encoding.ts";
 import { SyntaxDocument } from "../../syntax/editing/document.ts";
 import { MAX_FILE_LENGTH } from "../../syntax/limits.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
-import { buildNotebook, isNotebookPath, type Notebook, readNotebookCells } from "../notebooks/notebook.ts";
+import { isNotebookPath, type Notebook, readNotebook } from "../notebooks/notebook.ts";
 import { decodeSource } from "./decode.ts";
 
 export interface Content {
@@ -154,18 +155,16 @@ export class Sources {
       return failed("unreadable-file", `This file cannot be read: ${describeFailure(error)}.`);
     }
     if (typeof bytes === "number") return tooLarge(bytes, limit);
-    if (isNotebookPath(path)) return readNotebook(bytes);
+    if (isNotebookPath(path)) return notebookContent(bytes);
     const decoded = decodeSource(bytes);
     if ("failure" in decoded) return failed("unreadable-file", decoded.failure, decoded.text, decoded.offset);
     return { text: decoded.text };
   }
 }
 
-function readNotebook(bytes: Uint8Array): Content {
-  const cells = readNotebookCells(new TextDecoder().decode(bytes));
-  if (typeof cells === "string") return failed("unreadable-file", cells);
-  const notebook = buildNotebook(cells);
-  return { text: notebook.text, notebook };
+function notebookContent(bytes: Uint8Array): Content {
+  const notebook = readNotebook(decodeText(bytes));
+  return typeof notebook === "string" ? failed("unreadable-file", notebook) : { text: notebook.text, notebook };
 }
 
 function tooLarge(size: number, limit: number): Content {

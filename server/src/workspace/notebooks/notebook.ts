@@ -17,6 +17,8 @@ export interface Notebook {
   readonly cells: readonly PlacedCell[];
   /** What was put in place of IPython's syntax. Nothing is reported there. */
   readonly masked: readonly Span[];
+  /** The name of the kernel that it was saved with. */
+  readonly kernel: string | undefined;
 }
 
 /** Defines, with no known type, the names that IPython provides. */
@@ -26,18 +28,22 @@ export function isNotebookPath(path: string): boolean {
   return path.endsWith(".ipynb");
 }
 
-export function buildNotebook(codeCells: readonly NotebookCell[]): Notebook {
+export function buildNotebook(codeCells: readonly NotebookCell[], kernel?: string): Notebook {
   let text = PRELUDE;
   const cells: PlacedCell[] = [];
   const masked: Span[] = [{ start: 0, end: text.length }];
+  const isVariable = (name: string): boolean =>
+    new RegExp(String.raw`\b(?:def|class|import|as|for)\s+${name}\b|\b${name}\s*(?:[,:][^=\n]*)?=(?!=)`).test(text);
   for (const cell of codeCells) {
+    const mask = maskMagics(cell.text, isVariable);
+    if (mask.prologue !== "") masked.push({ start: text.length, end: text.length + mask.prologue.length });
+    text += mask.prologue;
     const start = text.length;
-    const mask = maskMagics(cell.text);
     for (const span of mask.spans) masked.push({ start: start + span.start, end: start + span.end });
     cells.push({ ...cell, start, end: start + cell.text.length });
     text += `${mask.text}\n\n`;
   }
-  return { text, cells, masked };
+  return { text, cells, masked, kernel };
 }
 
 /** The cell that an offset of the notebook's text is in, or just after. */
@@ -45,12 +51,12 @@ export function cellAt(notebook: Notebook, offset: number): PlacedCell | undefin
   return notebook.cells.findLast((cell) => cell.start <= offset);
 }
 
-/** The code cells of an .ipynb file, or why it has none to give. One in another language has no Python cells. */
-export function readNotebookCells(json: string): NotebookCell[] | string {
-  if (json.trim() === "") return [];
+/** An .ipynb file, or why it cannot be read. One in another language has no Python cells. */
+export function readNotebook(json: string): Notebook | string {
+  if (json.trim() === "") return buildNotebook([]);
   let document: unknown;
   try {
-    document = JSON.parse(json);
+    document = parsePythonJson(json);
   } catch (error) {
     return `This notebook is not valid JSON: ${(error as Error).message}`;
   }
@@ -58,13 +64,29 @@ export function readNotebookCells(json: string): NotebookCell[] | string {
   if (!Array.isArray(cells)) return 'This notebook has no "cells" list. Save it with Jupyter, in format 4.';
   const language =
     valueAt(document, "metadata", "language_info", "name") ?? valueAt(document, "metadata", "kernelspec", "language");
-  if (typeof language === "string" && !/python/i.test(language)) return [];
+  if (typeof language === "string" && !/python/i.test(language)) return buildNotebook([]);
 
-  return cells.flatMap((cell, index) => {
+  const kernel = valueAt(document, "metadata", "kernelspec", "name");
+  const codeCells = cells.flatMap((cell, index) => {
     const source = valueAt(cell, "source");
     const text = isStrings(source) ? source.join("") : source;
     const cellLanguage = valueAt(cell, "metadata", "vscode", "languageId") ?? "python";
     const isPython = valueAt(cell, "cell_type") === "code" && cellLanguage === "python";
     return isPython && typeof text === "string" ? [{ id: String(index + 1), text }] : [];
   });
+  return buildNotebook(codeCells, typeof kernel === "string" ? kernel : undefined);
+}
+
+/** Python writes NaN and Infinity into JSON. */
+function parsePythonJson(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    let isInString = false;
+    const respell = (token: string): string => {
+      if (token === '"') isInString = !isInString;
+      return isInString || /^["\\]/.test(token) ? token : "0".padEnd(token.length);
+    };
+    return JSON.parse(json.replace(/\\.|"|NaN|-?Infinity/g, respell));
+  }
 }

@@ -1,19 +1,24 @@
-import { type AnalysisOptions, Program, type ProgramHost } from "../../evaluator/surface/context.ts";
+import { Program, type ProgramHost } from "../../evaluator/surface/context.ts";
 import { codeEvaluator } from "../../evaluator/surface/expressions.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Disk } from "../../modules/disk.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
-import { portablePath } from "../../modules/paths.ts";
+import { isWithin, portablePath } from "../../modules/paths.ts";
 import { Resolver } from "../../modules/resolver.ts";
 import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { FileWalker } from "../files/file-walker.ts";
+import { followImports } from "../files/followed-imports.ts";
 import type { Sources } from "../files/sources.ts";
 import { type Baseline, type Fingerprint, parseBaseline } from "../reporting/baseline.ts";
-import { applyFilePragmas } from "../settings/file-pragmas.ts";
-import { matchModules, matchPaths } from "../settings/patterns.ts";
-import { applyOverride, optionalRulesIn, type Reporting, type SettingsProblem } from "../settings/settings.ts";
+import type { RuleName } from "../../diagnostics/catalog.ts";
+import { veiled } from "../../modules/veiled-resolver.ts";
+import { FileRules, NO_FILE } from "../settings/file-rules.ts";
+import { optionalRulesIn, type Reporting } from "../settings/levels.ts";
+import { matchModules } from "../settings/patterns.ts";
+import type { SettingsProblem } from "../settings/settings.ts";
+import { fileFacts, hiddenModules } from "./project-modules.ts";
 import type { Configuration } from "./configuration.ts";
 import { type WordFilter, WordIndex } from "./word-index.ts";
 
@@ -48,9 +53,15 @@ export class Project {
   private readonly words: WordIndex;
   private analysis: Program | undefined;
   private next: Program | undefined;
+  private widerAnalysis: Program | undefined;
+  private hasChecked = false;
   private edits = 0;
   private editsAllowed = 0;
-  private readonly overrides: readonly { reporting: Reporting; covers(path: string, name: string): boolean }[];
+  private readonly fileRules: FileRules;
+  private readonly isHidden: ((module: ModuleFile) => boolean) | undefined;
+  /** It grows with the files that are checked, since a comment can turn a rule on. */
+  private readonly optionalRules = new Set<RuleName>();
+  private readonly implicitOptional = new Map<string, boolean>();
   private parsedBaseline: { text: string; result: Baseline | SettingsProblem } | undefined;
 
   constructor(
@@ -65,51 +76,59 @@ export class Project {
       (path) => services.sources.peek(path).text,
       services.witness?.wordFilters,
     );
-    this.overrides = (settings.overrides ?? []).map((reporting) => {
-      const hasPath = matchPaths(reporting.include ?? []);
-      const hasModule = matchModules(reporting.modules ?? []);
-      return { reporting, covers: (path, name) => hasPath(path) || hasModule(name) };
-    });
+    this.fileRules = new FileRules(configuration);
+    this.isHidden = hiddenModules(services.disk, configuration);
   }
 
-  get program(): Program {
-    this.analysis ??= this.newProgram();
+  /** The analysis that finds the errors. */
+  get checking(): Program {
+    this.analysis ??= this.newProgram(true);
     return this.analysis;
   }
 
-  /** Whether it is time to put `successor` in the place of `program`. */
+  /** The one that knows all that can be known. It is another where the settings hide things from the check. */
+  get program(): Program {
+    if (!this.isHidden && this.configuration.settings.inferReturns !== false) return this.checking;
+    this.widerAnalysis ??= this.newProgram(false);
+    return this.widerAnalysis;
+  }
+
+  /** Whether it is time to put `successor` in the place of `checking`. */
   get isWorn(): boolean {
     return this.edits >= MIN_EDITS_PER_ANALYSIS && this.edits >= this.editsAllowed;
   }
 
   /** A second analysis, which takes over at `release`. It hears of all changes until then. */
   get successor(): Program {
-    this.next ??= this.newProgram();
+    this.next ??= this.newProgram(true);
     return this.next;
   }
 
-  get options(): AnalysisOptions {
-    const { settings, target } = this.configuration;
-    return {
-      target,
-      implicitOptional: settings.implicitOptional ?? false,
-      docstringTypes: settings.docstringTypes ?? false,
-      optionalRules: optionalRulesIn(settings),
-    };
+  private get analyses(): Program[] {
+    return [this.analysis, this.next, this.widerAnalysis].flatMap((each) => each ?? []);
   }
 
-  private newProgram(): Program {
+  private newProgram(isChecking: boolean): Program {
+    const { settings, target } = this.configuration;
     const host: ProgramHost = {
-      options: this.options,
-      resolver: this.resolver,
+      options: {
+        target,
+        inferReturns: !isChecking || settings.inferReturns !== false,
+        docstringTypes: settings.docstringTypes ?? false,
+        optionalRules: this.optionalRules,
+        libraryOptions: settings.libraries,
+      },
+      resolver: isChecking && this.isHidden ? veiled(this.resolver, this.isHidden) : this.resolver,
       libraries: LIBRARIES,
       isIncremental: this.services.isIncremental,
       load: (file) => this.load(file),
       textOf: (file, { start, end }) => this.load(file).text.slice(start, end),
       filesMentioning: (word) => this.words.filesWith(word).map((path) => this.resolver.moduleAt(path)),
+      hasImplicitOptional: (file) => this.hasImplicitOptional(file),
       logFault: this.services.logFault,
     };
-    return new Program(this.services.witness?.watch(this, host) ?? host, codeEvaluator);
+    const witness = isChecking ? this.services.witness : undefined;
+    return new Program(witness?.watch(this, host) ?? host, codeEvaluator);
   }
 
   load(file: ModuleFile): ParsedFile {
@@ -120,33 +139,68 @@ export class Project {
 
   fileChanged(path: string): void {
     this.words.fileChanged(path);
-    if (!this.analysis) return;
-    this.analysis.fileChanged(path);
-    this.next?.fileChanged(path);
-    if (++this.edits === MIN_EDITS_PER_ANALYSIS) this.editsAllowed = this.analysis.db.size / MEMOS_PER_EDIT;
+    const before = this.implicitOptional.get(path);
+    if (this.implicitOptional.delete(path) && this.hasImplicitOptional(this.resolver.moduleAt(path)) !== before)
+      this.startAfresh();
+    const [first] = this.analyses;
+    if (!first) return;
+    for (const analysis of this.analyses) analysis.fileChanged(path);
+    if (++this.edits === MIN_EDITS_PER_ANALYSIS) this.editsAllowed = first.db.size / MEMOS_PER_EDIT;
   }
 
   importsChanged(): void {
     this.resolver.reset();
     this.words.filesCameOrWent();
-    this.analysis?.importsChanged();
-    this.next?.importsChanged();
+    for (const analysis of this.analyses) analysis.importsChanged();
   }
 
   /** Frees the analysis. Its successor takes over, or else one starts afresh when it is next asked for. */
   release(): void {
     this.analysis = this.next;
     this.next = undefined;
+    this.widerAnalysis = undefined;
     this.edits = 0;
   }
 
-  reportingFor(file: ModuleFile, parsed: ParsedFile): Reporting {
-    const { settings, settingsFile, settingsFolder } = this.configuration;
-    const path = this.overrides.length > 0 ? portablePath(this.services.disk.paths, settingsFolder, file.path) : "";
-    const reporting = this.overrides
-      .filter((override) => override.covers(path, file.name))
-      .reduce<Reporting>((base, override) => applyOverride(base, override.reporting), settings);
-    return applyFilePragmas(reporting, parsed, settingsFile?.tool);
+  private startAfresh(): void {
+    this.next = undefined;
+    this.release();
+  }
+
+  reportingFor(file: ModuleFile): Reporting {
+    const { disk, sources } = this.services;
+    const text = isTypeshedKey(file.path) ? "" : sources.peek(file.path).text;
+    return this.fileRules.reportingFor(fileFacts(disk, this.configuration, file, text));
+  }
+
+  /** Call before a file is checked, so that the optional rules that are on in it are looked for. */
+  lookFor(reporting: Reporting): void {
+    const { size } = this.optionalRules;
+    for (const rule of optionalRulesIn(reporting)) this.optionalRules.add(rule);
+    // An editor may hold results for this file from before the comment was written.
+    if (this.optionalRules.size > size && this.hasChecked && this.services.isIncremental) this.startAfresh();
+    this.hasChecked = true;
+  }
+
+  private hasImplicitOptional(file: ModuleFile): boolean {
+    if (file.origin !== "project") return this.fileRules.reportingFor(NO_FILE).implicitOptional === true;
+    const isOn = this.implicitOptional.get(file.path) ?? this.reportingFor(file).implicitOptional === true;
+    this.implicitOptional.set(file.path, isOn);
+    return isOn;
+  }
+
+  /** The files that its settings have checked because these import them. */
+  followedFrom(named: readonly string[]): string[] {
+    const { disk, sources } = this.services;
+    const { settings, settingsFolder } = this.configuration;
+    if (!this.followsImports) return [];
+    const isFollowed = matchModules(settings.followedImports ?? []);
+    const textOf = (path: string): string => sources.peek(path).text;
+    return followImports(named, this.resolver, textOf, ({ name, path }) => isFollowed(name) && isWithin(disk.paths, settingsFolder, path));
+  }
+
+  get followsImports(): boolean {
+    return this.configuration.settings.followedImports?.some((pattern) => !pattern.startsWith("!")) === true;
   }
 
   /** The mistakes in its settings and baseline files. */

@@ -12,13 +12,6 @@ export function enclosingStatements(module: Module, offset: number): Statement[]
   }
 }
 
-/** The simple statement, or the compound statement's first header, that an offset is in. */
-export function logicalLineAt(module: Module, offset: number): Statement | undefined {
-  const statement = enclosingStatements(module, offset).at(-1);
-  const firstInner = statement && blocksOf(statement)[0]?.[0];
-  return firstInner && firstInner.start < offset ? undefined : statement;
-}
-
 function lastStartingBy(statements: readonly Statement[], offset: number): Statement | undefined {
   let [low, high] = [0, statements.length - 1];
   while (low < high) {

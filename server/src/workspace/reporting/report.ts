@@ -9,10 +9,13 @@ import { LineIndex } from "../../syntax/line-index.ts";
 import type { PythonVersion, SyntaxProblem } from "../../syntax/parsed-file.ts";
 import type { Source } from "../files/sources.ts";
 import type { Notebook } from "../notebooks/notebook.ts";
-import { type Level, levelOf, type Reporting } from "../settings/settings.ts";
+import { levelOf, type Reporting } from "../settings/levels.ts";
+import type { CheckerName } from "../settings/settings.ts";
 import { type Fingerprint, matchBaseline } from "./baseline.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
 import type { IgnoreComment } from "./ignore-comments.ts";
+import { rate } from "./rating.ts";
+import type { FileSites } from "./sites.ts";
 import { Silencer } from "./silencer.ts";
 
 export interface Finding extends Span {
@@ -33,8 +36,8 @@ export interface FileReport {
   readonly baselined: readonly Finding[];
   readonly unreachable: readonly Span[];
   readonly ignoreComments: readonly IgnoreComment[];
-  /** The comments, and the names in comments, that silence nothing, whether or not that is reported. */
-  readonly unusedIgnores: readonly Span[];
+  /** The comments, and the names in comments, that are known to be of no use, whether or not that is reported. */
+  unusedIgnores(): readonly Span[];
   isOn(rule: string): boolean;
   /** How the baseline records a finding, unless it never does. */
   fingerprint(finding: Finding): Fingerprint | undefined;
@@ -45,6 +48,10 @@ export interface ReportOptions {
   readonly isStub: boolean;
   readonly version: PythonVersion;
   readonly reporting: Reporting;
+  /** The other checkers that the project has settings for. */
+  readonly checkers: readonly CheckerName[];
+  /** Absent for a file that was not checked. */
+  readonly sites: FileSites | undefined;
   readonly baseline: readonly Fingerprint[];
 }
 
@@ -53,10 +60,11 @@ const MAX_CODE_LENGTH = 200;
 export function buildReport(source: Source, results: readonly CheckResult[], options: ReportOptions): FileReport {
   const { text, notebook, failure } = source;
   const lines = new LineIndex(text);
-  const silencer = new Silencer(source.parsed, lines);
+  const silencer = new Silencer(source.parsed, lines, options);
   const unreachable = results.flatMap((result) => result.unreachable).map(({ start, end }) => ({ start, end }));
-  const rate = ({ rule, message, at, data }: Diagnostic): Finding[] => {
-    const severity = levelOfFinding(options.reporting, rule, data?.insteadOf);
+  const rated = (diagnostic: Diagnostic): Finding[] => {
+    const { rule, message, at, data } = diagnostic;
+    const severity = rate(options.reporting, options.sites, diagnostic);
     return severity === "off" ? [] : [{ rule, severity, message, data, start: at.start, end: at.end }];
   };
 
@@ -69,28 +77,19 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
     .filter(({ rule }) => !(notebook && (rule === "redefinition" || rule === "unused-comparison")))
     // A comment that covers a possible failure has its use, whether or not the rule is on.
     .filter((diagnostic) => diagnostic.rule !== "possible-failure" || !silencer.silences(diagnostic))
-    .flatMap(rate)
+    .flatMap(rated)
     .filter((finding) => finding.severity === "information" || !silencer.silences({ ...finding, at: finding }));
-  const mistakes = silencer.mistakes(unreachable);
-  const all = sortedOnce([...shown, ...mistakes.flatMap(rate)]);
+  const isOn = (rule: string): boolean => isRuleName(rule) && levelOf(options.reporting, rule) !== "off";
+  const mistakes = [...silencer.misspelt(), ...(isOn("unused-ignore") ? silencer.unused(unreachable) : [])];
+  const all = sortedOnce([...shown, ...mistakes.flatMap(rated)]);
 
   const fingerprint = (finding: Finding): Fingerprint | undefined => fingerprintOf(source, lines, finding);
   const hidden = hiddenByBaseline(all, options.baseline, fingerprint);
   const findings = all.filter((finding) => !hidden.has(finding));
   const ignoreComments = silencer.comments;
-  const unusedIgnores = mistakes.flatMap(({ rule, at }) => (rule === "unused-ignore" ? at : []));
-  const isOn = (rule: string): boolean => isRuleName(rule) && levelOf(options.reporting, rule) !== "off";
+  const unusedIgnores = (): Span[] => silencer.unused(unreachable).map(({ at }) => at);
   const baselined = [...hidden];
   return { text, lines, notebook, findings, baselined, unreachable, ignoreComments, unusedIgnores, isOn, fingerprint };
-}
-
-const LEVELS: readonly Level[] = ["off", "information", "warning", "error"];
-
-/** A possible failure is never graver than the rule that it stands in for. */
-function levelOfFinding(reporting: Reporting, rule: RuleName, insteadOf: RuleName | undefined): Level {
-  const own = levelOf(reporting, rule);
-  const other = (insteadOf && reporting.rules?.[insteadOf]) ?? own;
-  return LEVELS.indexOf(other) < LEVELS.indexOf(own) ? other : own;
 }
 
 function applies(problem: SyntaxProblem, source: Source, { version, isStub }: ReportOptions): boolean {

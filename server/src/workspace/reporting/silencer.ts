@@ -5,8 +5,11 @@ import type { Span } from "../../syntax/ast.ts";
 import type { LineIndex } from "../../syntax/line-index.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { unknownRuleMessage } from "../settings/own-settings.ts";
-import { logicalLineAt } from "./enclosing-statements.ts";
+import { placesOfPeers } from "./covered-lines.ts";
+import { enclosingStatements } from "./enclosing-statements.ts";
 import { findIgnoreComments, type IgnoreComment, type IgnoredName } from "./ignore-comments.ts";
+import { isPlainStatement } from "./plain-lines.ts";
+import type { ReportOptions } from "./report.ts";
 
 export class Silencer {
   readonly comments: readonly IgnoreComment[];
@@ -17,11 +20,13 @@ export class Silencer {
   constructor(
     private readonly parsed: ParsedFile,
     private readonly lines: LineIndex,
+    private readonly options: Pick<ReportOptions, "reporting" | "checkers" | "sites">,
   ) {
-    this.comments = findIgnoreComments(parsed);
+    const takesTypeIgnore = options.reporting.typeIgnoreComments !== false;
+    this.comments = findIgnoreComments(parsed).filter(({ tool }) => takesTypeIgnore || tool !== "type");
     this.forFile = this.comments.filter((comment) => comment.coversFile);
     for (const comment of this.comments) {
-      const line = lines.lineAt(comment.start);
+      const line = lines.lineAt(comment.appliesAt);
       this.byLine.set(line, [...(this.byLine.get(line) ?? []), comment]);
     }
   }
@@ -30,37 +35,51 @@ export class Silencer {
   silences({ rule, at, data }: Diagnostic): boolean {
     if (data?.insteadOf && this.silences({ rule: data.insteadOf, at, message: "" })) return true;
     if (this.comments.length === 0 || rule === "internal-error") return false;
-    const nearby = [...this.forFile];
-    for (let line = this.lines.lineAt(at.start), last = this.lines.lineAt(at.end); line <= last; line++) {
-      nearby.push(...(this.byLine.get(line) ?? []));
-    }
-    if (this.apply(nearby, rule)) return true;
-    // mypy reports many errors at the start of their statement, so that is where its users put the comment.
-    const statement = logicalLineAt(this.parsed.module, at.start);
-    const atStart = statement && this.byLine.get(this.lines.lineAt(statement.start));
-    return this.apply(atStart?.filter((comment) => comment.tool === "type") ?? [], rule);
+    if (this.apply([...this.forFile, ...this.commentsOn(at)], rule)) return true;
+    const elsewhere = placesOfPeers(this.parsed.module, rule, at).flatMap((place) => this.commentsOn(place));
+    return this.apply(elsewhere.filter(({ tool }) => tool !== "taipan"), rule);
+  }
+
+  misspelt(): Diagnostic[] {
+    return this.comments
+      .flatMap(unknownNames)
+      .map((at): Diagnostic => ({ rule: "invalid-ignore", message: unknownRuleMessage(at.text), at }));
   }
 
   /** Call after `silences` has seen every diagnostic. Nothing is checked in unreachable code, so no comment there is unused. */
-  mistakes(unreachable: readonly Span[]): Diagnostic[] {
-    const found: Diagnostic[] = [];
+  unused(unreachable: readonly Span[]): Diagnostic[] {
     const lineOf = (offset: number): number => this.lines.lineAt(offset);
-    for (const comment of this.comments) {
-      const names = comment.tool === "taipan" ? comment.names : undefined;
-      const unknown = names?.filter((name) => !isRuleName(name.text)) ?? [];
-      for (const at of unknown) found.push({ rule: "invalid-ignore", message: unknownRuleMessage(at.text), at });
-
-      const line = lineOf(comment.start);
+    return this.comments.flatMap((comment): Diagnostic[] => {
+      const line = lineOf(comment.appliesAt);
       const isUnchecked = unreachable.some((span) => lineOf(span.start) <= line && line <= lineOf(span.end));
-      const isExempt = comment.tool === "pyright" || comment.names?.some((name) => name.text === "unused-ignore");
-      if (isUnchecked || isExempt || unknown.length > 0) continue;
+      const isExempt = comment.names?.some((name) => name.text === "unused-ignore");
+      if (isUnchecked || isExempt || unknownNames(comment).length > 0) return [];
       if (!this.used.has(comment)) {
-        found.push({ rule: "unused-ignore", message: `This "${comment.tool}: ignore" silences nothing.`, at: comment });
-        continue;
+        const message = `This "${comment.tool}: ignore" silences nothing.`;
+        return this.isUnusedForAll(comment) ? [{ rule: "unused-ignore", message, at: comment }] : [];
       }
-      for (const at of names?.filter((name) => !this.used.has(name)) ?? []) {
-        found.push({ rule: "unused-ignore", message: `There is no "${at.text}" to ignore here.`, at });
-      }
+      const idle = comment.tool === "taipan" ? comment.names?.filter((name) => !this.used.has(name)) : undefined;
+      return (idle ?? []).map((at) => ({ rule: "unused-ignore", message: `There is no "${at.text}" to ignore here.`, at }));
+    });
+  }
+
+  /** Whether a comment that we have no use for has none for the checker that it may be meant for. */
+  private isUnusedForAll({ tool, names, appliesAt }: IgnoreComment): boolean {
+    const { checkers, sites } = this.options;
+    const isBare = names?.every(({ text }) => isRuleName(text)) ?? true;
+    if (tool === "taipan" || (tool === "type" && isBare && checkers.length === 0)) return true;
+    if (!sites || (tool !== "type" && !checkers.includes(tool))) return false;
+    const line = this.lines.lineAt(appliesAt);
+    const start = this.lines.lineStart(line) + this.lines.lineText(line).search(/\S/);
+    const statement = enclosingStatements(this.parsed.module, start).at(-1);
+    if (statement?.start !== start || /^\s*;/.test(this.parsed.text.slice(statement.end, appliesAt))) return false;
+    return isPlainStatement(sites, statement);
+  }
+
+  private commentsOn({ start, end }: Span): IgnoreComment[] {
+    const found: IgnoreComment[] = [];
+    for (let line = this.lines.lineAt(start), last = this.lines.lineAt(end); line <= last; line++) {
+      found.push(...(this.byLine.get(line) ?? []));
     }
     return found;
   }
@@ -76,4 +95,8 @@ export class Silencer {
     }
     return isSilenced;
   }
+}
+
+function unknownNames({ tool, names = [] }: IgnoreComment): IgnoredName[] {
+  return tool === "taipan" ? names.filter((name) => !isRuleName(name.text)) : [];
 }

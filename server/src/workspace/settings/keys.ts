@@ -1,7 +1,7 @@
 /** Each setting is declared here once. Reading, the messages about mistakes and the JSON schema come from this. */
 import type { Override, Settings } from "./settings.ts";
 
-export type ValueKind = "boolean" | "string" | "baseline" | "strings" | "version" | "platform" | "rules" | "overrides";
+export type ValueKind = "boolean" | "string" | "baseline" | "strings" | "expressions" | "scalars" | "version" | "platform" | "rules" | "overrides";
 
 export interface KeyDeclaration<Field> {
   readonly field: Field;
@@ -15,11 +15,32 @@ const reportingKeys = {
     kind: "boolean",
     description: "Turns on the strict preset: missing annotations, unknown types and unused ignore comments.",
   },
+  "check-unannotated": {
+    field: "checkUnannotated",
+    kind: "boolean",
+    description: "Whether the bodies of functions without annotations are checked. The default is true.",
+  },
+  "strict-optional": {
+    field: "strictOptional",
+    kind: "boolean",
+    description: "Whether None is an error where its type is not declared. The default is true.",
+  },
+  "implicit-optional": {
+    field: "implicitOptional",
+    kind: "boolean",
+    description: "Whether the parameter `x: int = None` means `int | None`.",
+  },
+  "type-ignore-comments": {
+    field: "typeIgnoreComments",
+    kind: "boolean",
+    description: "Whether `# type: ignore` silences errors. The default is true.",
+  },
   rules: { field: "rules", kind: "rules", description: "The severity of each rule, above the preset's." },
 } as const;
 
 export const overrideKeys: Readonly<Record<string, KeyDeclaration<keyof Override>>> = {
   include: { field: "include", kind: "strings", description: "The files and folders that this override applies to." },
+  exclude: { field: "exclude", kind: "strings", description: "Those among them that it does not apply to." },
   modules: {
     field: "modules",
     kind: "strings",
@@ -35,6 +56,11 @@ export const settingKeys: Readonly<Record<string, KeyDeclaration<keyof Settings>
     field: "exclude",
     kind: "strings",
     description: "Files and folders not to check, beside hidden folders and environments. They can still be imported.",
+  },
+  "exclude-matching": {
+    field: "excludeMatching",
+    kind: "expressions",
+    description: "Regular expressions in Python's syntax. A path in which one is found is excluded.",
   },
   "respect-gitignore": {
     field: "respectGitignore",
@@ -67,11 +93,27 @@ export const settingKeys: Readonly<Record<string, KeyDeclaration<keyof Settings>
     kind: "strings",
     description: "Modules that may be missing. `pkg.*` is a package and all below it.",
   },
-  "implicit-optional": {
-    field: "implicitOptional",
-    kind: "boolean",
-    description: "Whether the parameter `x: int = None` means `int | None`.",
+  "unknown-imports": {
+    field: "unknownImports",
+    kind: "strings",
+    description: "Modules whose contents are Unknown to the check, even when they are found.",
   },
+  "read-untyped-packages": {
+    field: "readUntypedPackages",
+    kind: "boolean",
+    description: "Whether the check knows installed packages that have no py.typed or stubs. The default is true.",
+  },
+  "infer-returns": {
+    field: "inferReturns",
+    kind: "boolean",
+    description: "Whether the check infers the result of a function without a return annotation. The default is true.",
+  },
+  constants: {
+    field: "constants",
+    kind: "scalars",
+    description: "Names whose value in a condition is fixed, to true, false or a string.",
+  },
+  libraries: { field: "libraries", kind: "scalars", description: "Options of the support for libraries." },
   "docstring-types": {
     field: "docstringTypes",
     kind: "boolean",

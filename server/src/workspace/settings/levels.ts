@@ -4,7 +4,7 @@ import type { Severity } from "../../diagnostics/rule.ts";
 
 export type Level = Severity | "off";
 
-/** Where other checkers divide the findings of one of our rules between several of theirs. */
+/** Where other checkers divide the findings of one of our rules between several of theirs. The first that fits counts. */
 export const FACETS = [
   "list-item",
   "dict-item",
@@ -21,6 +21,7 @@ export const FACETS = [
   "variable",
   "partly-annotated",
   "empty-body",
+  "typed-library",
 ] as const;
 
 export type Facet = (typeof FACETS)[number];

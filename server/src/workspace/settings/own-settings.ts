@@ -12,6 +12,7 @@ import {
   type ValueKind,
 } from "./keys.ts";
 import { type KeyPath, locateKey } from "./locate-key.ts";
+import { pythonExpression } from "./python-regex.ts";
 import type { SettingsFile, SettingsProblem } from "./settings.ts";
 import { isStrings, isTable, type Table } from "./values.ts";
 
@@ -65,6 +66,10 @@ function readValue(kind: ValueKind, value: unknown, at: KeyPath, complain: Compl
       return typeof value === "string" && value.endsWith(".jsonl") ? value : expected('a path that ends in ".jsonl"');
     case "strings":
       return isStrings(value) ? value : expected('a list of strings, such as ["a", "b"]');
+    case "expressions":
+      return isStrings(value) && value.every(pythonExpression) ? value : expected("a list of valid regular expressions");
+    case "scalars":
+      return isTable(value) ? readScalars(value, at, complain) : expected("a table");
     case "version":
       // Without quotes 3.10 is the number 3.1.
       return (typeof value === "string" && parseVersion(value)) || expected(`in quotes, and ${SUPPORTED_VERSIONS}`);
@@ -83,6 +88,16 @@ function readOverride(table: Table, at: KeyPath, complain: Complain): Table {
   const override = readTable(table, overrideKeys, at, complain);
   if (!("include" in table || "modules" in table)) complain(at, 'An override needs "include" or "modules".');
   return override;
+}
+
+/** The keys of inner tables are joined with dots. */
+function readScalars(table: Table, at: KeyPath, complain: Complain): Table {
+  const entries = Object.entries(table).flatMap(([key, value]): [string, unknown][] => {
+    if (typeof value === "string" || typeof value === "boolean") return [[key, value]];
+    if (!isTable(value)) return complain([...at, key], `"${key}" must be true, false or a string.`) ?? [];
+    return Object.entries(readScalars(value, [...at, key], complain)).map(([inner, each]) => [`${key}.${inner}`, each]);
+  });
+  return Object.fromEntries(entries);
 }
 
 function readRules(table: Table, at: KeyPath, complain: Complain): Table {

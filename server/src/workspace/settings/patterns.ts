@@ -25,21 +25,31 @@ export function matchPaths(patterns: readonly string[]): PathTest {
 
 /** Whether a folder can hold something that the patterns match. */
 export function leadsToPaths(patterns: readonly string[]): PathTest {
-  const bases = patterns.map((pattern) => picomatch.scan(tidy(pattern)).base.replace(/^\.$/, ""));
+  const bases = patterns.map(baseOf);
   return (folder) =>
     folder === "" ||
     bases.some((base) => base === "" || `${folder}/`.startsWith(`${base}/`) || base.startsWith(`${folder}/`));
 }
 
-/** As in mypy: `*` stands for any number of names, so `pkg.*` is a package and all below it. */
+function moduleExpression(pattern: string): RegExp {
+  const spell = (name: string): string => name.replace(/[\\^$+?()[\]{}|]/g, "\\$&").replaceAll("*", "[^.]*");
+  const parts = pattern.split(".").map((part) => (part === "*" ? "(?:\\.[^.]+)*" : `\\.${spell(part)}`));
+  return new RegExp(`^${parts.join("")}$`);
+}
+
+/**
+ * As in mypy: `*` stands for any number of names, so `pkg.*` is a package and all below it.
+ * The last pattern that matches decides, and one that starts with `!` says no.
+ */
 export function matchModules(patterns: readonly string[]): (name: string) => boolean {
-  if (patterns.length === 0) return () => false;
-  const sources = patterns.map((pattern) =>
-    pattern
-      .split(".")
-      .map((part) => (part === "*" ? "(?:\\.[^.]+)*" : `\\.${part.replace(/[\\^$*+?()[\]{}|]/g, "\\$&")}`))
-      .join(""),
-  );
-  const expression = new RegExp(`^(?:${sources.join("|")})$`);
-  return (name) => expression.test(`.${name}`);
+  const tests = patterns.map((pattern) => ({
+    expression: moduleExpression(pattern.replace(/^!/, "")),
+    answer: !pattern.startsWith("!"),
+  }));
+  return (name) => tests.findLast(({ expression }) => expression.test(`.${name}`))?.answer ?? false;
+}
+
+/** The file or folder that a pattern names, or the folder in which its wildcards start. */
+export function baseOf(pattern: string): string {
+  return picomatch.scan(tidy(pattern)).base.replace(/^\.$/, "");
 }

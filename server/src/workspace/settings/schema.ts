@@ -32,7 +32,10 @@ function valueSchema(kind: ValueKind): Table {
       return { type: kind };
     case "baseline":
       return { type: "string", pattern: "\\.jsonl$" };
+    case "scalars":
+      return { type: "object" };
     case "strings":
+    case "expressions":
       return { type: "array", items: { type: "string" } };
     case "version": {
       const length = NEWEST_VERSION - OLDEST_VERSION + 1;

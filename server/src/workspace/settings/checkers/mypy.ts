@@ -132,11 +132,9 @@ function takeForModule(draft: Draft, pattern: string, key: string, value: unknow
 
 /** A variable that is not set stays as it is written. */
 function expandVariables({ context }: SettingsFolder, path: string): string {
-  const variables: Readonly<Record<string, string | undefined>> = {
-    ...context.machine.variables,
-    MYPY_CONFIG_FILE_DIR: ".",
-  };
-  return path.replace(/\$(\w+)|\$\{(\w+)\}/g, (written, bare, braced) => variables[bare ?? braced] ?? written);
+  const valueOf = (name: string): string | undefined =>
+    name === "MYPY_CONFIG_FILE_DIR" ? "." : context.machine.variables[name];
+  return path.replace(/\$(\w+)|\$\{(\w+)\}/g, (written, bare, braced) => valueOf(bare ?? braced) ?? written);
 }
 
 /** The path of a package or module that the settings name. */

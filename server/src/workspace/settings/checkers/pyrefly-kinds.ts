@@ -149,7 +149,7 @@ export const PARENT_KINDS: Readonly<Record<string, string>> = {
 
 /** All that the preset `basic` reports. */
 export const BASIC_PRESET: ReadonlySet<string> = new Set([
-  "bad-argument-count", "bad-class-definition", "bad-instantiation", "bad-keyword-argument", "bad-raise", "bad-unpacking", "invalid-annotation", "missing-argument", "missing-import", "not-async", "unexpected-keyword", "unexpected-positional-argument", "unknown-name", "unused-coroutine",
+  "bad-class-definition", "bad-instantiation", "bad-raise", "bad-unpacking", "invalid-annotation", "not-async", "unexpected-keyword", "unknown-name",
 ]);
 
 /** What the preset `strict` adds. */

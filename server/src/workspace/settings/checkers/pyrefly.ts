@@ -95,6 +95,7 @@ function firstWins(patterns: unknown): string[] | undefined {
 
 function levelInPreset(preset: unknown, name: string): Level {
   if (preset === "off" || (preset === "basic" && !BASIC_PRESET.has(name))) return "off";
+  if (preset === "legacy" && name === "unbound-name") return "off";
   if (preset === "all" || name in PYREFLY_ERRORS || (preset === "strict" && STRICT_PRESET.has(name))) return "error";
   return name in PYREFLY_WARNINGS ? "warning" : "off";
 }

@@ -1,7 +1,7 @@
 /** ty's rules, by their default level. */
 import type { Counterparts } from "./checker.ts";
 
-export const TY_ERRORS: Counterparts = {
+const TY_ERRORS: Counterparts = {
   "abstract-and-final-method": "missing",
   "abstract-class-instantiation": ["abstract-class"],
   "abstract-method-call": ["abstract-class"],
@@ -151,7 +151,7 @@ export const TY_WARNINGS: Counterparts = {
 };
 
 /** Those of the rules that are off by default that we have. */
-const BY_NAME: Counterparts = {
+export const TY_OPTIONAL: Counterparts = {
   "dynamic-function-decorator-return": ["untyped-decorator"],
   "missing-override-decorator": ["missing-override"],
   "missing-type-argument": ["missing-type-arguments"],
@@ -160,7 +160,7 @@ const BY_NAME: Counterparts = {
 };
 
 /** Errors under the names of earlier releases of ty. */
-export const EARLIER_NAMES: Counterparts = {
+const EARLIER_NAMES: Counterparts = {
   "call-non-callable": ["not-callable", "optional-access:call"],
   "invalid-key": ["typed-dict-key"],
   "invalid-method-override": ["incompatible-override"],
@@ -170,4 +170,4 @@ export const EARLIER_NAMES: Counterparts = {
   "unresolved-import": ["unresolved-import", "unknown-import-name"],
 };
 
-export const TY_RULES: Counterparts = { ...TY_ERRORS, ...TY_WARNINGS, ...BY_NAME, ...EARLIER_NAMES };
+export const TY_RULES: Counterparts = { ...TY_ERRORS, ...TY_WARNINGS, ...TY_OPTIONAL, ...EARLIER_NAMES };

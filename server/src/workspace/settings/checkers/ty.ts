@@ -6,7 +6,7 @@ import type { Scalars } from "../settings.ts";
 import type { Table } from "../values.ts";
 import { type Checker, hasCounterpart, headerOf, ignoring, merged, type Verdict } from "./checker.ts";
 import { booleanOf, type Draft, type Options, setOption, stringsOf, tablesOf, textOf } from "./reading.ts";
-import { TY_ERRORS, TY_RULES, TY_WARNINGS } from "./ty-rules.ts";
+import { TY_OPTIONAL, TY_RULES, TY_WARNINGS } from "./ty-rules.ts";
 
 export const ty: Checker = {
   name: "ty",
@@ -62,16 +62,19 @@ function takeScoped(draft: Draft, options: Options, { rules, analysis }: Table, 
   draft.each(analysis, takeAnalysis, scope);
 }
 
+function defaultLevel(name: string): Level {
+  if (name in TY_WARNINGS) return "warning";
+  return name in TY_OPTIONAL ? "off" : "error";
+}
+
 function interpret(layers: readonly Scalars[]): Verdict {
   const options = merged(layers);
   const sinceAll = merged(layers.slice(Math.max(0, layers.findLastIndex((layer) => "all" in layer))));
   return {
     ignoreErrors: options["ignore-errors"] === true,
     typeIgnoreComments: options["respect-type-ignore-comments"] !== false,
+    rules: { "possible-failure": "error" },
     chosen: (name) => LEVELS.get(sinceAll[name]),
-    usual(name) {
-      if (name in TY_ERRORS) return LEVELS.get(options.all) ?? "error";
-      return LEVELS.get(options.all) ?? (name in TY_WARNINGS ? "warning" : "off");
-    },
+    usual: (name) => LEVELS.get(options.all) ?? defaultLevel(name),
   };
 }
