@@ -155,13 +155,9 @@ describe("other checkers' settings", () => {
       pythonVersion: 309,
       pythonPlatform: "win32",
       python: "envs/a",
-      rules: { "unused-ignore": "warning" },
-      overrides: [
-        { include: ["src/old"], ignoreErrors: true },
-        { include: ["src/new"], strict: true },
-      ],
+      respectGitignore: false,
     });
-    expect(configuration().settingsFile?.skipped).toEqual(["verboseOutput"]);
+    expect(configuration().settingsFiles[0]?.skipped).toEqual(["verboseOutput"]);
     expect(workspace.settingsProblems()).toEqual([]);
     expect(problems({ "/p/pyrightconfig.json": '{\n "a": 1\n "b": 2 }' })).toEqual([
       "/p/pyrightconfig.json:3:2: Invalid JSON: comma expected.",
@@ -211,7 +207,7 @@ ignore_missing_imports = true
       ...empty("/p/gen/a.py", "/p/a_old.py", "/p/more/m.py"),
     });
     expect(configuration().target.version).toBe(310);
-    expect(configuration().settingsFile?.skipped).toEqual(["plugins"]);
+    expect(configuration().settingsFiles[0]?.skipped).toEqual(["plugins"]);
     expect([...workspace.files()]).toEqual(["/p/legacy/a.py", "/p/legacy/kept.py", "/p/more/m.py"]);
     expect([findings("/p/legacy/a.py"), findings("/p/legacy/kept.py")]).toEqual([[], ["1 error syntax-error"]]);
     expect([module("vendor.x")?.form, resolve("other.x"), resolve("m")]).toEqual([

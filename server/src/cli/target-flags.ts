@@ -46,7 +46,9 @@ export function requireNamedFiles(workspace: Workspace, paths: readonly string[]
   for (const folder of paths.map((path) => workspace.normalize(resolve(path)))) {
     const { settingsFiles, settingsFolder } = workspace.projectOfFolder(folder).configuration;
     const lines = settingsFiles.flatMap(({ path, settings: { include = [] } }) =>
-      include.length > 0 ? `${displayPath(path)} names ${include.join(", ")}, but no Python file to check was found there.` : [],
+      include.length > 0
+        ? `${displayPath(path)} names ${include.join(", ")}, but no Python file to check was found there.`
+        : [],
     );
     if (settingsFolder === folder && lines.length > 0) throw new UsageError(...lines);
   }

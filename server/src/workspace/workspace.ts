@@ -115,7 +115,11 @@ export class Workspace {
     const normalized = (byFolder: EditorSettings["pythonByFolder"]): Map<string, string> =>
       new Map([...(byFolder ?? [])].map(([path, python]) => [this.normalize(path), python]));
     const { pythonByFolder, suggestedByFolder } = settings;
-    this.editor = { ...settings, pythonByFolder: normalized(pythonByFolder), suggestedByFolder: normalized(suggestedByFolder) };
+    this.editor = {
+      ...settings,
+      pythonByFolder: normalized(pythonByFolder),
+      suggestedByFolder: normalized(suggestedByFolder),
+    };
     this.reconfigure();
   }
 
@@ -369,7 +373,9 @@ export class Workspace {
     const suggested = this.editor.suggestedByFolder?.get(folder);
     const reason = python ? "--python names it" : "the editor names it";
     const choices: Choices = {
-      suggestedPython: suggested ? { python: suggested, base: folder, reason: "the editor picked it", isFromUser: true } : undefined,
+      suggestedPython: suggested
+        ? { python: suggested, base: folder, reason: "the editor picked it", isFromUser: true }
+        : undefined,
       python: chosen ? { python: chosen, base: folder, reason, isFromUser: true } : undefined,
       version,
       platform,

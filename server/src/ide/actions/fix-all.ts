@@ -27,8 +27,7 @@ function isOnlyOurs({ ignoreComments, isOn }: FileReport, unused: Span): boolean
 }
 
 export function safeFixes(scope: FileScope, report: FileReport): Fixes {
-  const unusedIgnores = report.unusedIgnores();
-  const ignores = unusedIgnores.filter((span) => report.isOn("unused-ignore") || isOnlyOurs(report, span));
+  const ignores = report.unusedIgnores.filter((span) => report.isOn("unused-ignore") || isOnlyOurs(report, span));
   const unused = report.findings.flatMap(
     ({ rule, start }) => (rule === "unused-import" && importItemAt(scope, start)) || [],
   );

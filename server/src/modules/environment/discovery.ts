@@ -3,7 +3,18 @@ import { ancestors, isWithin } from "../paths.ts";
 import { findVersion } from "../python-version.ts";
 import { existingFolders, type Installation, installationAt, installationOf, userSite } from "./layout.ts";
 import { type EnvironmentContext, expandPath } from "./machine.ts";
-import { hatchEnvironment, parseVersionFile, pipenvEnvironment, poetryEnvironment, pyenvRoot, pyenvVersion, pyenvVersions, uvPython, uvPythons, virtualenvStore } from "./managers.ts";
+import {
+  hatchEnvironment,
+  parseVersionFile,
+  pipenvEnvironment,
+  poetryEnvironment,
+  pyenvRoot,
+  pyenvVersion,
+  pyenvVersions,
+  uvPython,
+  uvPythons,
+  virtualenvStore,
+} from "./managers.ts";
 
 export interface Environment extends Installation {
   /** Completes "chosen because ...". */
@@ -53,7 +64,8 @@ function* suggested(context: EnvironmentContext, search: EnvironmentSearch): Gen
   const { suggestion } = search;
   if (!suggestion) return;
   for (const folder of search.folders) {
-    if (folder !== suggestion.base && isWithin(context.disk.paths, suggestion.base, folder)) yield* ofProject(context, folder);
+    if (folder !== suggestion.base && isWithin(context.disk.paths, suggestion.base, folder))
+      yield* ofProject(context, folder);
   }
   yield* found(requested(context, search, suggestion), suggestion.reason);
 }
@@ -83,7 +95,11 @@ function* ofProject(context: EnvironmentContext, folder: string): Generator<Envi
 export function listEnvironments(context: EnvironmentContext, search: EnvironmentSearch): Environment[] {
   const installed = (prefixes: readonly string[], tool: string): Environment[] =>
     prefixes.flatMap((prefix) => found(installationAt(context, prefix), `${tool} has it`));
-  const all = [...discover(context, search), ...installed(pyenvVersions(context), "pyenv"), ...installed(uvPythons(context), "uv")];
+  const all = [
+    ...discover(context, search),
+    ...installed(pyenvVersions(context), "pyenv"),
+    ...installed(uvPythons(context), "uv"),
+  ];
   return all.filter((environment, index) => all.findIndex((other) => other.prefix === environment.prefix) === index);
 }
 
@@ -105,7 +121,8 @@ function* discover(context: EnvironmentContext, search: EnvironmentSearch): Gene
   const uvEnvironment = variables.UV_PROJECT_ENVIRONMENT;
   if (uvEnvironment) {
     // A relative path starts from the top of uv's workspace.
-    const isTop = (folder: string): boolean => /^\[tool\.uv\.workspace\]/m.test(disk.text(disk.child(folder, "pyproject.toml")) ?? "");
+    const isTop = (folder: string): boolean =>
+      /^\[tool\.uv\.workspace\]/m.test(disk.text(disk.child(folder, "pyproject.toml")) ?? "");
     for (const base of [search.folders.find(isTop) ?? root, root])
       yield* at(expandPath(context, base, uvEnvironment), "UV_PROJECT_ENVIRONMENT names it");
   }
@@ -117,7 +134,9 @@ function* discover(context: EnvironmentContext, search: EnvironmentSearch): Gene
   yield* at(variables.TAIPAN_INSTALLED_IN, "Taipan is installed in it");
   if (isCondaBase) yield* at(variables.CONDA_PREFIX, "CONDA_PREFIX names it");
 
-  const pinnedCommand = /^3\.\d+/.test(pinned?.name ?? "") ? [`python${pinned?.name.replace(/^(3\.\d+)[.\d]*/, "$1")}`] : [];
+  const pinnedCommand = /^3\.\d+/.test(pinned?.name ?? "")
+    ? [`python${pinned?.name.replace(/^(3\.\d+)[.\d]*/, "$1")}`]
+    : [];
   for (const commands of [pinnedCommand, ["python3", "python"]]) {
     for (const interpreter of onPath(context, commands)) {
       yield* found(inspect(context, search, interpreter, false), `${interpreter} is on PATH`);

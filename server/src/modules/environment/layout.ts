@@ -123,7 +123,11 @@ function libraryFolders({ disk }: EnvironmentContext, prefix: string, version: P
 }
 
 /** Where `pip install --user` puts packages. */
-export function userSite({ disk, machine }: EnvironmentContext, version: PythonVersion | undefined, isFreeThreaded = false): string[] {
+export function userSite(
+  { disk, machine }: EnvironmentContext,
+  version: PythonVersion | undefined,
+  isFreeThreaded = false,
+): string[] {
   const { variables, home, platform } = machine;
   if (version === undefined || variables.PYTHONNOUSERSITE) return [];
   const dotted = formatVersion(version) + (isFreeThreaded ? "t" : "");

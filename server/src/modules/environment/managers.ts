@@ -63,7 +63,10 @@ export function pipenvEnvironment(context: EnvironmentContext, root: string): st
     const project = disk.text(disk.child(prefix, ".project"))?.trim();
     return !!project && disk.realPath(project) === disk.realPath(root);
   };
-  return [...disk.list(store).keys()].sort().map((name) => disk.child(store, name)).find(isOurs);
+  return [...disk.list(store).keys()]
+    .sort()
+    .map((name) => disk.child(store, name))
+    .find(isOurs);
 }
 
 /** Hatch's default environment, or else the first other one that it made for the project. */
@@ -73,18 +76,28 @@ export function hatchEnvironment(context: EnvironmentContext, root: string): str
   const pyproject = disk.child(root, "pyproject.toml");
   const named =
     tomlText(context, disk.child(root, "hatch.toml"), "envs", "default", "path") ??
-    (disk.text(pyproject)?.includes("tool.hatch.envs") ? tomlText(context, pyproject, "tool", "hatch", "envs", "default", "path") : undefined);
+    (disk.text(pyproject)?.includes("tool.hatch.envs")
+      ? tomlText(context, pyproject, "tool", "hatch", "envs", "default", "path")
+      : undefined);
   if (named !== undefined || disk.text(pyproject) === undefined) return named && expandPath(context, root, named);
 
   const hatch = { name: "hatch", windows: ["LOCALAPPDATA", "hatch"] } as const;
   const config = variables.HATCH_CONFIG || disk.child(userFolder(context, "config", hatch), "config.toml");
-  const data = variables.HATCH_DATA_DIR || tomlText(context, config, "dirs", "data") || userFolder(context, "data", hatch);
+  const data =
+    variables.HATCH_DATA_DIR || tomlText(context, config, "dirs", "data") || userFolder(context, "data", hatch);
   const store = expandPath(context, root, tomlText(context, config, "dirs", "env", "virtual") ?? `${data}/env/virtual`);
   if (disk.list(store).size === 0) return undefined;
-  const name = tomlText(context, pyproject, "project", "name")?.toLowerCase().replace(/[-_.]+/g, "-") ?? "";
+  const name =
+    tomlText(context, pyproject, "project", "name")
+      ?.toLowerCase()
+      .replace(/[-_.]+/g, "-") ?? "";
   // A store inside the project holds the environments directly.
-  const folder = isWithin(disk.paths, root, store) ? store : disk.normalize(store, name, folderHash(context, root, ["win32", "darwin"]));
-  const made = [...disk.list(folder).keys()].filter((each) => !/^hatch-(?:build|static-analysis|uv)|^\./.test(each)).sort();
+  const folder = isWithin(disk.paths, root, store)
+    ? store
+    : disk.normalize(store, name, folderHash(context, root, ["win32", "darwin"]));
+  const made = [...disk.list(folder).keys()]
+    .filter((each) => !/^hatch-(?:build|static-analysis|uv)|^\./.test(each))
+    .sort();
   const chosen = made.includes(name) ? name : made[0];
   return chosen === undefined ? undefined : disk.child(folder, chosen);
 }
@@ -136,7 +149,9 @@ export function uvPython(context: EnvironmentContext, request: string): string |
   const start = `${!implementation || implementation === "python" ? "cpython" : implementation}-${version}`;
   return uvPythons(context).find((prefix) => {
     const name = context.disk.paths.basename(prefix);
-    return name.startsWith(start) && !/\d/.test(name.charAt(start.length)) && name.includes("freethreaded") === !!variant;
+    return (
+      name.startsWith(start) && !/\d/.test(name.charAt(start.length)) && name.includes("freethreaded") === !!variant
+    );
   });
 }
 

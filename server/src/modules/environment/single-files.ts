@@ -39,7 +39,8 @@ function seaHash(bytes: Buffer): bigint {
   };
   const lanes = [0x16f11fe89b0d677cn, 0xb480a793d8e6c86cn, 0x6fe2e5aaf078ebc9n, 0x14f994a4c5259381n];
   const padded = Buffer.concat([bytes, Buffer.alloc(8)]);
-  for (let at = 0; at < bytes.length; at += 8) lanes.push(diffuse((lanes.shift() as bigint) ^ padded.readBigUInt64LE(at)));
+  for (let at = 0; at < bytes.length; at += 8)
+    lanes.push(diffuse((lanes.shift() as bigint) ^ padded.readBigUInt64LE(at)));
   return diffuse(lanes.reduce((all, lane) => all ^ lane, BigInt(bytes.length)));
 }
 

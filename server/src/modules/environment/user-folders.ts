@@ -15,7 +15,11 @@ export interface ToolFolders {
   readonly isXdgOnMac?: boolean;
 }
 
-export function userFolder({ disk, machine }: EnvironmentContext, kind: keyof typeof PLACES, tool: ToolFolders): string {
+export function userFolder(
+  { disk, machine }: EnvironmentContext,
+  kind: keyof typeof PLACES,
+  tool: ToolFolders,
+): string {
   const { variables, home, platform } = machine;
   const { variable, usual, mac } = PLACES[kind];
   if (platform === "win32") return disk.normalize(variables[tool.windows[0]] ?? home, tool.windows[1]);

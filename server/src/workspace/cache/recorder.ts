@@ -10,8 +10,8 @@ import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { Definition } from "../../types/definition.ts";
 import type { Project, Witness } from "../projects/project.ts";
 import type { WordFilter } from "../projects/word-index.ts";
-import { hashOfConfiguration } from "./configuration-hash.ts";
 import { optionalRulesIn } from "../settings/levels.ts";
+import { hashOfConfiguration } from "./configuration-hash.ts";
 import { Fingerprints } from "./fingerprints.ts";
 import { Hasher, hashOfText } from "./hash.ts";
 import type { Journal } from "./journal.ts";
@@ -141,7 +141,12 @@ export class Recorder implements Witness {
   private settingOf(project: Project, path: string): Basis {
     const file = project.resolver.moduleAt(path);
     // The file's comments can turn rules on, and name another environment.
-    const facts = [file, optionalRulesIn(project.reportingFor(file)), project.baselineEntries(path), project.problems()];
+    const facts = [
+      file,
+      optionalRulesIn(project.reportingFor(file)),
+      project.baselineEntries(path),
+      project.problems(),
+    ];
     const fingerprint = hashOfText(hashOfConfiguration(project) + JSON.stringify(facts));
     return this.ledger.add(path, labelOf(Kind.Setting, "", fingerprint), [this.layout, this.textOf(path)]);
   }

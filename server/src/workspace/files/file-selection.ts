@@ -20,7 +20,9 @@ export class FileSelection {
     { settingsFiles, settingsFolder }: Configuration,
   ) {
     this.folder = settingsFolder;
-    this.named = settingsFiles.flatMap((file) => this.includeOf(file)).map((each) => disk.normalize(settingsFolder, baseOf(each)));
+    this.named = settingsFiles
+      .flatMap((file) => this.includeOf(file))
+      .map((each) => disk.normalize(settingsFolder, baseOf(each)));
     this.filters = settingsFiles.flatMap((file) => this.filtersOf(file));
   }
 

@@ -49,7 +49,10 @@ export class FileWalker {
       const kind = disk.kindOf(path);
       if (kind === "file" && !filters.some((leavesOut) => leavesOut(path, false))) yield path;
       if (kind !== "folder") continue;
-      yield* new FileWalker(disk, path, () => configuration).walkFolder(path, { ...scope, gitignores: Gitignores.none(disk) });
+      yield* new FileWalker(disk, path, () => configuration).walkFolder(path, {
+        ...scope,
+        gitignores: Gitignores.none(disk),
+      });
     }
   }
 

@@ -82,8 +82,11 @@ export class Gitignores {
       const excluded = this.read(folder, disk.normalize(repository.common, "info/exclude"));
       return new Gitignores(disk, [...own, ...excluded], repository);
     }
-    const outer = this.verdictOn(folder, true) === false ? this.patterns.map((each) => this.letIn(each, folder)) : this.patterns;
-    return own.length === 0 && outer === this.patterns ? this : new Gitignores(disk, [...own, ...outer], this.repository);
+    const outer =
+      this.verdictOn(folder, true) === false ? this.patterns.map((each) => this.letIn(each, folder)) : this.patterns;
+    return own.length === 0 && outer === this.patterns
+      ? this
+      : new Gitignores(disk, [...own, ...outer], this.repository);
   }
 
   ignores(path: string, isFolder: boolean): boolean {

@@ -15,7 +15,7 @@ const AUTOMAGIC =
   /(?:pip|conda|uv|cd|ls|cat|mkdir|matplotlib|load_ext|autoreload|run)[ \t]+(?!(?:if|in|is|not|and|or)\b)[\w~"'][^\r\n]*/y;
 /** In a cell of one line, these are magics in any form, unless the notebook has a variable of the name. */
 const LONE_AUTOMAGIC =
-  /^\s*(cat|cd|clear|conda|cp|dirs|env|hist|history|less|ll|ls|lsmagic|man|matplotlib|mkdir|more|mv|pip|popd|pushd|pwd|pylab|reset|rm|rmdir|run|store|time|timeit|uv|who|whos)(?:[ \t]+[^\s=(,][^\r\n]*)?\s*$/;
+  /^\s*(cat|cd|clear|conda|cp|dirs|env|hist|history|less|ll|ls|lsmagic|man|matplotlib|mkdir|more|mv|pip|popd|pushd|pwd|pylab|reset|rm|rmdir|run|store|time|timeit|uv|who|whos)(?:[ \t]+(?!(?:if|in|is|and|or)\b)[^\s=(,][^\r\n]*)?\s*$/;
 const LINE_MAGIC = /(?:[%!?]|[\w.*]+\?+[ \t]*(?![^\r\n]))(?:\\\r?\n|[^\r\n])*/y;
 const ASSIGNMENT = /(?:[\w.,()[\]*: \t-]|"[^"\r\n]*"|'[^'\r\n]*')+=[ \t]*(?=[%!])/y;
 /** What stands before a statement that runs in the notebook's namespace, or that sets up the cell. */

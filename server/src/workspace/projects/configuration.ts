@@ -11,8 +11,8 @@ import { DEFAULT_VERSION, formatVersion, OLDEST_VERSION } from "../../modules/py
 import { buildSearchPaths, type SearchPaths } from "../../modules/search-paths.ts";
 import type { PythonVersion } from "../../syntax/parsed-file.ts";
 import { BASELINE_NAME } from "../reporting/baseline.ts";
-import { locateKey } from "../settings/locate-key.ts";
 import type { RuleSources } from "../settings/file-rules.ts";
+import { locateKey } from "../settings/locate-key.ts";
 import { readMetadata } from "../settings/metadata.ts";
 import type { Settings, SettingsProblem } from "../settings/settings.ts";
 import { combined, findSettings } from "../settings/settings-files.ts";

@@ -17,7 +17,8 @@ export class Parts {
   ) {}
 
   of(path: string, configuration: Configuration): Part | undefined {
-    if (!this.ofFiles.has(path)) this.ofFiles.set(path, isNotebookPath(path) ? this.ofNotebook(path) : this.ofScript(path));
+    if (!this.ofFiles.has(path))
+      this.ofFiles.set(path, isNotebookPath(path) ? this.ofNotebook(path) : this.ofScript(path));
     return this.ofFiles.get(path) ?? this.ofSubtree(path, configuration);
   }
 

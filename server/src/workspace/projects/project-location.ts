@@ -12,7 +12,17 @@ export interface ProjectLocation {
   readonly enclosingRoots: readonly string[];
 }
 
-const PROJECT_FILES = ["taipan.toml", "pyproject.toml", "pyrightconfig.json", "mypy.ini", ".mypy.ini", "ty.toml", "pyrefly.toml", "setup.cfg", "setup.py"];
+const PROJECT_FILES = [
+  "taipan.toml",
+  "pyproject.toml",
+  "pyrightconfig.json",
+  "mypy.ini",
+  ".mypy.ini",
+  "ty.toml",
+  "pyrefly.toml",
+  "setup.cfg",
+  "setup.py",
+];
 const ENVIRONMENT_FOLDERS = [".venv", "venv"];
 
 /** It looks only at the folders above the one that is asked about, so its cost is not the workspace's size. */

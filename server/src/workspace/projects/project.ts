@@ -1,3 +1,4 @@
+import type { RuleName } from "../../diagnostics/catalog.ts";
 import { Program, type ProgramHost } from "../../evaluator/surface/context.ts";
 import { codeEvaluator } from "../../evaluator/surface/expressions.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
@@ -6,20 +7,19 @@ import type { ModuleFile } from "../../modules/module-file.ts";
 import { isWithin, portablePath } from "../../modules/paths.ts";
 import { Resolver } from "../../modules/resolver.ts";
 import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
+import { veiled } from "../../modules/veiled-resolver.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { FileWalker } from "../files/file-walker.ts";
 import { followImports } from "../files/followed-imports.ts";
 import type { Sources } from "../files/sources.ts";
 import { type Baseline, type Fingerprint, parseBaseline } from "../reporting/baseline.ts";
-import type { RuleName } from "../../diagnostics/catalog.ts";
-import { veiled } from "../../modules/veiled-resolver.ts";
 import { FileRules, NO_FILE } from "../settings/file-rules.ts";
 import { optionalRulesIn, type Reporting } from "../settings/levels.ts";
 import { matchModules } from "../settings/patterns.ts";
 import type { SettingsProblem } from "../settings/settings.ts";
-import { fileFacts, hiddenModules } from "./project-modules.ts";
 import type { Configuration } from "./configuration.ts";
+import { fileFacts, hiddenModules } from "./project-modules.ts";
 import { type WordFilter, WordIndex } from "./word-index.ts";
 
 /** Sees all that the analysis learns of the world, for the cache between runs. */
@@ -196,7 +196,12 @@ export class Project {
     if (!this.followsImports) return [];
     const isFollowed = matchModules(settings.followedImports ?? []);
     const textOf = (path: string): string => sources.peek(path).text;
-    return followImports(named, this.resolver, textOf, ({ name, path }) => isFollowed(name) && isWithin(disk.paths, settingsFolder, path));
+    return followImports(
+      named,
+      this.resolver,
+      textOf,
+      ({ name, path }) => isFollowed(name) && isWithin(disk.paths, settingsFolder, path),
+    );
   }
 
   get followsImports(): boolean {

@@ -25,7 +25,8 @@ export function placesOfPeers(module: ast.Module, rule: RuleName, at: ast.Span):
       return isInBody(node, at) ? places : [...places, ...inHeader(node, around[depth + 1], rule, at)];
     }
     if (node.kind === "Module" || opensBlockBefore(node, at)) break;
-    const isSubject = node.kind === "Call" ? rule === "call-arguments" && depth <= 2 : node.kind === "Attribute" && depth === 1;
+    const isSubject =
+      node.kind === "Call" ? rule === "call-arguments" && depth <= 2 : node.kind === "Attribute" && depth === 1;
     places.push(isSubject ? node : startOf(node));
   }
   return places;
@@ -44,7 +45,8 @@ function opensBlockBefore(node: ast.Node, at: ast.Span): boolean {
 /** What is said of a name is said of its whole header. What is said of a part counts from the first decorator to the name. */
 function inHeader(node: Definition, parent: ast.Node | undefined, rule: RuleName, at: ast.Span): ast.Span[] {
   const isAboutWhole = at.start === node.name.start || at === node || ABOUT_ALL_OVERLOADS.has(rule);
-  if (!isAboutWhole) return [at.start < node.name.start ? startOf(node.name) : { start: node.start, end: node.name.end }];
+  if (!isAboutWhole)
+    return [at.start < node.name.start ? startOf(node.name) : { start: node.start, end: node.name.end }];
   const namesakes = [node];
   if (parent && ABOUT_ALL_OVERLOADS.has(rule)) {
     forEachChild(parent, (sibling) => {
@@ -55,6 +57,7 @@ function inHeader(node: Definition, parent: ast.Node | undefined, rule: RuleName
 }
 
 function headerOf(node: Definition): ast.Span {
-  const parts = node.kind === "ClassDef" ? node.args : [...node.parameters, ...(node.returnsIsComment ? [] : [node.returns])];
+  const parts =
+    node.kind === "ClassDef" ? node.args : [...node.parameters, ...(node.returnsIsComment ? [] : [node.returns])];
   return { start: node.start, end: Math.max(node.name.end, ...parts.map((part) => part?.end ?? 0)) };
 }

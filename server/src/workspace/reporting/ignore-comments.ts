@@ -34,9 +34,18 @@ export function findIgnoreComments({ text, comments }: Pick<ParsedFile, "text" |
       const names = match[2] === undefined ? undefined : namesIn(match[2], end - 1 - match[2].length);
       // Prose in a header that only mentions such a comment must not silence the file.
       const coversFile =
-        isAboveCode && (tool === "type" || tool === "taipan") && /^(?:#\s*(?:noqa|\w+:)[^#]*)*$/.test(content.slice(0, match.index));
+        isAboveCode &&
+        (tool === "type" || tool === "taipan") &&
+        /^(?:#\s*(?:noqa|\w+:)[^#]*)*$/.test(content.slice(0, match.index));
       const speaksOfNext = (tool === "ty" || tool === "pyrefly") && standsAlone(text, comment.start);
-      found.push({ start, end, tool, names, coversFile, appliesAt: speaksOfNext ? nextCode(text, comment.end) : start });
+      found.push({
+        start,
+        end,
+        tool,
+        names,
+        coversFile,
+        appliesAt: speaksOfNext ? nextCode(text, comment.end) : start,
+      });
     }
   }
   return found;

@@ -2,8 +2,9 @@
  * Whether a statement is so plain that no checker could find fault where Taipan finds none. Checkers differ in
  * narrowing, inference and their stubs, so only there do we know that another checker's ignore comment is unused.
  */
-import { declarationsOf, lookupOuter, ownSymbol, unitOf } from "../../evaluator/surface/names.ts";
+
 import { contextFor } from "../../evaluator/surface/context.ts";
+import { declarationsOf, lookupOuter, ownSymbol, unitOf } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { Contains, type Type } from "../../types/type.ts";
@@ -79,7 +80,7 @@ class Judge {
     const { program } = this.sites;
     const symbol = ownSymbol(program, this.owner, node.id);
     const [only, other] = symbol ? declarationsOf(program, symbol) : [];
-    if (!only || other || unitOf(program, this.owner).uses.get(node) !== only) return false;
+    if (!only || other || (unitOf(program, this.owner).uses.get(node) ?? only) !== only) return false;
     const { annotation, source } = only;
     if (source.kind === "parameter") return annotation !== undefined;
     if (annotation) return isPlainType(this.sites.at(only.target)?.expected);
@@ -105,7 +106,8 @@ class Judge {
     const { program } = this.sites;
     const { declarations, scope, wildcardImports } = unitOf(program, this.owner);
     const declaration = target && declarations.get(target);
-    if (!declaration || declaration.isFallback || target?.kind === "Attribute" || wildcardImports.length > 0) return false;
+    if (!declaration || declaration.isFallback || target?.kind === "Attribute" || wildcardImports.length > 0)
+      return false;
     return !declaration.name.startsWith("__") && scope.symbols.get(declaration.name)?.length === 1;
   }
 

@@ -36,11 +36,13 @@ const HAS_FACET: Readonly<Record<Facet, (site: Site) => boolean>> = {
   union: (site) => receiverOf(site)?.kind === "union",
   variable: ({ around }) => around.find(isStatementOfClass)?.kind !== "FunctionDef",
   "partly-annotated": ({ around }) => isAnnotated(around.find((node) => node.kind === "FunctionDef")),
-  "empty-body": ({ around }) => around.find((node) => node.kind === "FunctionDef")?.body.statements.every(isFiller) === true,
+  "empty-body": ({ around }) =>
+    around.find((node) => node.kind === "FunctionDef")?.body.statements.every(isFiller) === true,
   "typed-library": (site) => {
     const { sites, around, node } = site;
     const statement = around.find((each) => each.kind === "ImportFrom");
-    if (statement) return importedModule(sites.program, sites.ownerAt(node), statement.level, statement.path)?.file.isTyped === true;
+    if (statement)
+      return importedModule(sites.program, sites.ownerAt(node), statement.level, statement.path)?.file.isTyped === true;
     const receiver = receiverOf(site);
     return receiver?.kind === "module" && receiver.module.file.isTyped;
   },

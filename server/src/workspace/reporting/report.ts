@@ -15,8 +15,8 @@ import { type Fingerprint, matchBaseline } from "./baseline.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
 import type { IgnoreComment } from "./ignore-comments.ts";
 import { rate } from "./rating.ts";
-import type { FileSites } from "./sites.ts";
 import { Silencer } from "./silencer.ts";
+import type { FileSites } from "./sites.ts";
 
 export interface Finding extends Span {
   readonly rule: RuleName;
@@ -37,7 +37,7 @@ export interface FileReport {
   readonly unreachable: readonly Span[];
   readonly ignoreComments: readonly IgnoreComment[];
   /** The comments, and the names in comments, that are known to be of no use, whether or not that is reported. */
-  unusedIgnores(): readonly Span[];
+  readonly unusedIgnores: readonly Span[];
   isOn(rule: string): boolean;
   /** How the baseline records a finding, unless it never does. */
   fingerprint(finding: Finding): Fingerprint | undefined;
@@ -87,9 +87,12 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
   const hidden = hiddenByBaseline(all, options.baseline, fingerprint);
   const findings = all.filter((finding) => !hidden.has(finding));
   const ignoreComments = silencer.comments;
-  const unusedIgnores = (): Span[] => silencer.unused(unreachable).map(({ at }) => at);
   const baselined = [...hidden];
-  return { text, lines, notebook, findings, baselined, unreachable, ignoreComments, unusedIgnores, isOn, fingerprint };
+  return { text, lines, notebook, findings, baselined, unreachable, ignoreComments, isOn, fingerprint,
+    get unusedIgnores(): Span[] {
+      return silencer.unused(unreachable).map(({ at }) => at);
+    },
+  };
 }
 
 function applies(problem: SyntaxProblem, source: Source, { version, isStub }: ReportOptions): boolean {

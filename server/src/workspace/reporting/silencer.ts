@@ -37,7 +37,10 @@ export class Silencer {
     if (this.comments.length === 0 || rule === "internal-error") return false;
     if (this.apply([...this.forFile, ...this.commentsOn(at)], rule)) return true;
     const elsewhere = placesOfPeers(this.parsed.module, rule, at).flatMap((place) => this.commentsOn(place));
-    return this.apply(elsewhere.filter(({ tool }) => tool !== "taipan"), rule);
+    return this.apply(
+      elsewhere.filter(({ tool }) => tool !== "taipan"),
+      rule,
+    );
   }
 
   misspelt(): Diagnostic[] {
@@ -59,7 +62,11 @@ export class Silencer {
         return this.isUnusedForAll(comment) ? [{ rule: "unused-ignore", message, at: comment }] : [];
       }
       const idle = comment.tool === "taipan" ? comment.names?.filter((name) => !this.used.has(name)) : undefined;
-      return (idle ?? []).map((at) => ({ rule: "unused-ignore", message: `There is no "${at.text}" to ignore here.`, at }));
+      return (idle ?? []).map((at) => ({
+        rule: "unused-ignore",
+        message: `There is no "${at.text}" to ignore here.`,
+        at,
+      }));
     });
   }
 

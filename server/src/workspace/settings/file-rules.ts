@@ -1,9 +1,10 @@
 /** What a project's settings, and a file's own comments, say of that file. */
-import type { CheckerName, Selection, Settings, SettingsFile } from "./settings.ts";
+
 import { reportingOf, turnedOffBy } from "./checkers/checker.ts";
 import { CHECKERS } from "./checkers/index.ts";
 import { applyOverride, mildest, type Reporting } from "./levels.ts";
 import { matchModules, matchPaths } from "./patterns.ts";
+import type { CheckerName, Selection, Settings, SettingsFile } from "./settings.ts";
 
 export interface FileFacts {
   /** From the settings' folder, with forward slashes. */

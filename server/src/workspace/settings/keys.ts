@@ -1,7 +1,17 @@
 /** Each setting is declared here once. Reading, the messages about mistakes and the JSON schema come from this. */
 import type { Override, Settings } from "./settings.ts";
 
-export type ValueKind = "boolean" | "string" | "baseline" | "strings" | "expressions" | "scalars" | "version" | "platform" | "rules" | "overrides";
+export type ValueKind =
+  | "boolean"
+  | "string"
+  | "baseline"
+  | "strings"
+  | "expressions"
+  | "scalars"
+  | "version"
+  | "platform"
+  | "rules"
+  | "overrides";
 
 export interface KeyDeclaration<Field> {
   readonly field: Field;

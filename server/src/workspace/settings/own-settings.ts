@@ -67,7 +67,9 @@ function readValue(kind: ValueKind, value: unknown, at: KeyPath, complain: Compl
     case "strings":
       return isStrings(value) ? value : expected('a list of strings, such as ["a", "b"]');
     case "expressions":
-      return isStrings(value) && value.every(pythonExpression) ? value : expected("a list of valid regular expressions");
+      return isStrings(value) && value.every(pythonExpression)
+        ? value
+        : expected("a list of valid regular expressions");
     case "scalars":
       return isTable(value) ? readScalars(value, at, complain) : expected("a table");
     case "version":

@@ -1,6 +1,7 @@
 /** Regular expressions in Python's syntax. */
 
-const TOKEN = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?>|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\{,|[*+?}]\+|./gs;
+const TOKEN =
+  /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?>|\(\?[a-zA-Z]*(?:-[a-z]+)?[:)]|\{,|[*+?}]\+|./gs;
 
 const SPELLINGS: Readonly<Record<string, string>> = {
   "\\A": "(?<![^])",

@@ -33,7 +33,8 @@ export function ownSettingsIn(disk: Disk, folder: string): SettingsFile | undefi
     const path = disk.child(folder, name);
     const text = disk.text(path);
     if (text === undefined) {
-      if (name === "taipan.toml" && disk.kindOf(path)) return damaged(problemAt(path, 0, 0, "This file cannot be read."));
+      if (name === "taipan.toml" && disk.kindOf(path))
+        return damaged(problemAt(path, 0, 0, "This file cannot be read."));
       continue;
     }
     // A damaged pyproject.toml that never names Taipan is not ours to refuse: test fixtures hold such files.

@@ -80,7 +80,7 @@ export function interpretMypy(layers: readonly Scalars[]): Verdict {
       const gate = GATES[name];
       const code = gate?.code ?? name;
       const enabled = options[`[${code}]`] ?? options[`[${PARENT_CODES[code]}]`];
-      if (enabled === false || (enabled && (!gate || OPTIONAL_CODES.has(code)))) return level(enabled);
+      if (enabled === false || (enabled && (!gate || OPTIONAL_CODES.has(code)))) return level(enabled !== false);
       const flag = gate && options[gate.flag];
       return flag === undefined ? undefined : level(flag === (gate?.opensAt ?? true));
     },

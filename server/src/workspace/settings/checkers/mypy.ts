@@ -14,7 +14,10 @@ export const mypy: Checker = {
   name: "mypy",
   counterparts: MYPY_CODES,
   read: (folder) =>
-    fromIni(folder, "mypy.ini") ?? fromIni(folder, ".mypy.ini") ?? fromPyproject(folder) ?? fromIni(folder, "setup.cfg"),
+    fromIni(folder, "mypy.ini") ??
+    fromIni(folder, ".mypy.ini") ??
+    fromPyproject(folder) ??
+    fromIni(folder, "setup.cfg"),
   optionsIn: inlineOptions,
   interpret: interpretMypy,
 };
@@ -56,7 +59,10 @@ function readTables(folder: SettingsFolder, name: string, tables: Tables): Setti
   const takeScoped = (options: Options, module: string, key: string, value: unknown): boolean =>
     key === "strict" || takeOption(options, key, value) || takeForModule(draft, module, key, value);
 
-  draft.each(general, (key, value) => takeGeneral(draft, folder, key, value) || takeScoped(draft.options, "*", key, value));
+  draft.each(
+    general,
+    (key, value) => takeGeneral(draft, folder, key, value) || takeScoped(draft.options, "*", key, value),
+  );
   const sections = overrides.flatMap(({ module, ...table }) => listOf(module).map((pattern) => ({ pattern, table })));
   for (const { pattern, table } of sections.sort((a, b) => precedence(a.pattern) - precedence(b.pattern))) {
     const options: Options = {};
@@ -132,9 +138,9 @@ function takeForModule(draft: Draft, pattern: string, key: string, value: unknow
 
 /** A variable that is not set stays as it is written. */
 function expandVariables({ context }: SettingsFolder, path: string): string {
-  const valueOf = (name: string): string | undefined =>
+  const variable = (name: string): string | undefined =>
     name === "MYPY_CONFIG_FILE_DIR" ? "." : context.machine.variables[name];
-  return path.replace(/\$(\w+)|\$\{(\w+)\}/g, (written, bare, braced) => valueOf(bare ?? braced) ?? written);
+  return path.replace(/\$(\w+)|\$\{(\w+)\}/g, (written, bare, braced) => variable(bare ?? braced) ?? written);
 }
 
 /** The path of a package or module that the settings name. */
@@ -159,11 +165,14 @@ function readPlugins(draft: Draft, { general, pydantic, django }: Tables): void 
     set("pydantic.init-forbid-extra", false);
     draft.each(
       pydantic,
-      (key, value) => /^init_(?:typed|forbid_extra)$/.test(key) && set(`pydantic.${key.replaceAll("_", "-")}`, flagOf(value)),
+      (key, value) =>
+        /^init_(?:typed|forbid_extra)$/.test(key) && set(`pydantic.${key.replaceAll("_", "-")}`, flagOf(value)),
     );
   }
   draft.each(django, (key, value) => {
     if (key === "strict_settings") return set("django.strict-settings", flagOf(value));
-    return key === "django_settings_module" && set("django.settings-module", textOf(value)?.replace(/^["']|["']$/g, ""));
+    return (
+      key === "django_settings_module" && set("django.settings-module", textOf(value)?.replace(/^["']|["']$/g, ""))
+    );
   });
 }

@@ -8,7 +8,13 @@ export const PYREFLY_ERRORS: Counterparts = {
   "bad-argument-count": ["call-arguments"],
   "bad-argument-type": ["argument-type", "invalid-self"],
   "bad-assignment": ["assignment-type"],
-  "bad-class-definition": ["invalid-dataclass", "invalid-enum", "invalid-named-tuple", "invalid-protocol", "invalid-slots"],
+  "bad-class-definition": [
+    "invalid-dataclass",
+    "invalid-enum",
+    "invalid-named-tuple",
+    "invalid-protocol",
+    "invalid-slots",
+  ],
   "bad-context-manager": ["not-context-manager"],
   "bad-dataclass-descriptor": "missing",
   "bad-dunder-all": ["invalid-export"],
@@ -73,8 +79,8 @@ export const PYREFLY_ERRORS: Counterparts = {
   "potential-bad-keyword-argument": "missing",
   "protocol-implicitly-defined-attribute": ["invalid-protocol"],
   "read-only": ["read-only"],
-  "redefinition": ["redefinition"],
-  "regex": "missing",
+  redefinition: ["redefinition"],
+  regex: "missing",
   "unannotated-protocol-member": "taste",
   "unbound-name": ["unbound-name", "possibly-unbound", "forward-reference"],
   "unexpected-keyword": ["call-arguments"],
@@ -83,7 +89,7 @@ export const PYREFLY_ERRORS: Counterparts = {
   "unknown-column": "library",
   "unknown-name": ["undefined-name"],
   "unsafe-overlap": ["invalid-class-test"],
-  "unsupported": "ownSyntax",
+  unsupported: "ownSyntax",
   "unsupported-delete": ["typed-dict-key"],
   "unsupported-operation": ["unsupported-operator", "optional-access:operand", "optional-access:subscript"],
   "unused-coroutine": ["unused-coroutine"],
@@ -92,7 +98,7 @@ export const PYREFLY_ERRORS: Counterparts = {
 export const PYREFLY_WARNINGS: Counterparts = {
   "abstract-method-with-implementation": "taste",
   "attribute-assign-on-never": "missing",
-  "deprecated": ["deprecated"],
+  deprecated: ["deprecated"],
   "direct-abstract-base-instantiation": "taste",
   "division-by-zero": "values",
   "implicit-import": ["unimported-submodule"],
@@ -105,7 +111,7 @@ export const PYREFLY_WARNINGS: Counterparts = {
   "reveal-type": ["reveal-type"],
   "unnecessary-comparison": ["impossible-comparison"],
   "unnecessary-type-conversion": "taste",
-  "unreachable": ["unreachable-code"],
+  unreachable: ["unreachable-code"],
   "unreachable-except-clause": ["unreachable-except"],
   "unreachable-match-case": ["impossible-comparison"],
   "unresolvable-dunder-all": "needsHelp",
@@ -149,10 +155,21 @@ export const PARENT_KINDS: Readonly<Record<string, string>> = {
 
 /** All that the preset `basic` reports. */
 export const BASIC_PRESET: ReadonlySet<string> = new Set([
-  "bad-class-definition", "bad-instantiation", "bad-raise", "bad-unpacking", "invalid-annotation", "not-async", "unexpected-keyword", "unknown-name",
+  "bad-class-definition",
+  "bad-instantiation",
+  "bad-raise",
+  "bad-unpacking",
+  "invalid-annotation",
+  "not-async",
+  "unexpected-keyword",
+  "unknown-name",
 ]);
 
 /** What the preset `strict` adds. */
 export const STRICT_PRESET: ReadonlySet<string> = new Set([
-  "implicit-any", "implicit-any-parameter", "implicit-any-type-argument", "missing-override-decorator", "unused-ignore",
+  "implicit-any",
+  "implicit-any-parameter",
+  "implicit-any-type-argument",
+  "missing-override-decorator",
+  "unused-ignore",
 ]);

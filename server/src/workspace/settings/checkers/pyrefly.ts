@@ -5,14 +5,22 @@ import type { Level } from "../levels.ts";
 import type { Scalars } from "../settings.ts";
 import type { Table } from "../values.ts";
 import { type Checker, hasCounterpart, headerOf, ignoring, merged, type Verdict } from "./checker.ts";
-import { BASIC_PRESET, PARENT_KINDS, PYREFLY_ERRORS, PYREFLY_KINDS, PYREFLY_WARNINGS, STRICT_PRESET } from "./pyrefly-kinds.ts";
+import {
+  BASIC_PRESET,
+  PARENT_KINDS,
+  PYREFLY_ERRORS,
+  PYREFLY_KINDS,
+  PYREFLY_WARNINGS,
+  STRICT_PRESET,
+} from "./pyrefly-kinds.ts";
 import { booleanOf, type Draft, type Options, setOption, stringsOf, tablesOf, textOf } from "./reading.ts";
 
 export const pyrefly: Checker = {
   name: "pyrefly",
   counterparts: PYREFLY_KINDS,
   read: (folder) => folder.readToml("pyrefly", readTable),
-  optionsIn: (text) => ignoring([...headerOf(text).matchAll(/^#\s*pyrefly:\s*ignore-errors(?:\s*\[(.*?)\])?/gm)], false),
+  optionsIn: (text) =>
+    ignoring([...headerOf(text).matchAll(/^#\s*pyrefly:\s*ignore-errors(?:\s*\[(.*?)\])?/gm)], false),
   interpret,
 };
 
@@ -72,7 +80,11 @@ function take(draft: Draft, key: string, value: unknown): boolean {
 function takeScoped(draft: Draft, options: Options, key: string, value: unknown, scope: string): boolean {
   switch (key) {
     case "errors":
-      return draft.each(value, (kind, level) => hasCounterpart(PYREFLY_KINDS, kind) && setOption(options, kind, level), scope);
+      return draft.each(
+        value,
+        (kind, level) => hasCounterpart(PYREFLY_KINDS, kind) && setOption(options, kind, level),
+        scope,
+      );
     case "ignore-missing-imports":
       return draft.add("ignoreMissingImports", firstWins(value));
     case "replace-imports-with-any":

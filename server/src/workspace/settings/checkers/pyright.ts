@@ -185,7 +185,14 @@ function interpret(layers: readonly Scalars[]): Verdict {
   const options = merged(layers);
   const mode = options.mode ?? options.typeCheckingMode;
   const usual = (name: string): Level => levelInMode(mode, name);
-  const sinceMode = merged(layers.slice(Math.max(0, layers.findLastIndex((layer) => "mode" in layer))));
+  const sinceMode = merged(
+    layers.slice(
+      Math.max(
+        0,
+        layers.findLastIndex((layer) => "mode" in layer),
+      ),
+    ),
+  );
   return {
     strict: options.mode === undefined ? undefined : options.mode === "strict",
     ignoreErrors: options.ignoreErrors === true,

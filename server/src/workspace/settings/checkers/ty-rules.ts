@@ -116,7 +116,7 @@ const TY_ERRORS: Counterparts = {
 
 export const TY_WARNINGS: Counterparts = {
   "ambiguous-protocol-member": "taste",
-  "deprecated": ["deprecated"],
+  deprecated: ["deprecated"],
   "experimental-syntax": "ownSyntax",
   "ineffective-final": "taste",
   "invalid-enum-member-annotation": ["invalid-enum"],

@@ -69,7 +69,14 @@ function defaultLevel(name: string): Level {
 
 function interpret(layers: readonly Scalars[]): Verdict {
   const options = merged(layers);
-  const sinceAll = merged(layers.slice(Math.max(0, layers.findLastIndex((layer) => "all" in layer))));
+  const sinceAll = merged(
+    layers.slice(
+      Math.max(
+        0,
+        layers.findLastIndex((layer) => "all" in layer),
+      ),
+    ),
+  );
   return {
     ignoreErrors: options["ignore-errors"] === true,
     typeIgnoreComments: options["respect-type-ignore-comments"] !== false,
