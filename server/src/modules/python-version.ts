@@ -1,7 +1,7 @@
 import type { PythonVersion } from "../syntax/parsed-file.ts";
 
 export const OLDEST_VERSION: PythonVersion = 309;
-export const NEWEST_VERSION: PythonVersion = 314;
+export const NEWEST_VERSION: PythonVersion = 315;
 /** The target when nothing tells of one. */
 export const DEFAULT_VERSION: PythonVersion = 314;
 export const SUPPORTED_VERSIONS = `from ${formatVersion(OLDEST_VERSION)} to ${formatVersion(NEWEST_VERSION)}`;

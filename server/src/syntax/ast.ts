@@ -168,7 +168,7 @@ export interface ComprehensionClause extends Span {
 export interface Comprehension extends Span {
   readonly kind: "Comprehension";
   readonly form: "list" | "set" | "dict" | "generator";
-  /** Only a dict comprehension has a key. */
+  /** Only a dict comprehension has a key, and not `{**each for ...}`. */
   readonly key: Expression | undefined;
   readonly element: Expression;
   readonly clauses: readonly ComprehensionClause[];
@@ -481,6 +481,7 @@ export interface ImportedModule extends Span {
 export interface Import extends Span {
   readonly kind: "Import";
   readonly modules: readonly ImportedModule[];
+  readonly isLazy?: true;
 }
 
 export interface ImportedName extends Span {
@@ -496,6 +497,7 @@ export interface ImportFrom extends Span {
   readonly path: readonly Identifier[];
   readonly names: readonly ImportedName[];
   readonly isWildcard: boolean;
+  readonly isLazy?: true;
 }
 
 export type Statement =

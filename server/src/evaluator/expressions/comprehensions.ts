@@ -10,7 +10,7 @@ import { known, knownClass } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import type { Contents } from "./containers.ts";
 import { inferContainer } from "./containers.ts";
-import { inferElement } from "./displays.ts";
+import { inferElement, unpackedItems } from "./displays.ts";
 import { infer } from "./infer.ts";
 import { iterate } from "./iteration.ts";
 import { recordTargetTypes, unpackInto } from "./unpacking.ts";
@@ -24,6 +24,10 @@ export function inferComprehension(outer: Context, node: ast.Comprehension, expe
   const contents: Contents = (inner, wanted) => {
     const parts = node.key ? [node.key, node.element] : [node.element];
     const isRun = isOperandReachable(inner, node.element, node);
+    if (node.form === "dict" && !node.key) {
+      const items = isRun ? unpackedItems(inner, node.element, wanted[0], wanted[1]) : undefined;
+      return items ? [[items.key], [items.value]] : [[], []];
+    }
     return parts.map((part, i) => (isRun ? [inferElement(inner, part, wanted[i])] : []));
   };
   if (node.form !== "generator") return inferContainer(ctx, knownClass(program, node.form), expected, contents);

@@ -62,7 +62,7 @@ export function inferDict(ctx: Context, node: ast.Dict, expected: Type | undefin
   });
 }
 
-function unpackedItems(
+export function unpackedItems(
   ctx: Context,
   node: ast.Expression,
   key: Type | undefined,

@@ -252,14 +252,19 @@ export class Lowering {
   }
 
   private entry(node: GrammarNode): { key: Expression | undefined; value: Expression } {
-    if (node.type !== "pair") return { key: undefined, value: this.element(node, Allow.Walrus) };
+    if (node.type !== "pair") return { key: undefined, value: this.element(node, Allow.Walrus | Allow.Star) };
     const colon = this.indexOf(child(node, 0).last + 1);
     if (this.line.kind(colon) !== ":") this.line.expected('":"', colon);
     return { key: this.element(child(node, 0), Allow.Plain), value: this.expression(child(node, 1)) };
   }
 
-  private comprehension(node: GrammarNode, form: Comprehension["form"]): Comprehension {
+  private comprehension(node: GrammarNode, written: Comprehension["form"]): Comprehension {
+    const { log } = this.line;
     const { key, value } = this.entry(child(node, 0));
+    const first = this.token(node.first + 1);
+    if (first.kind === "**" && key) log.error(first, 'Unpacking with "**" is not allowed here');
+    else if (first.kind === "**" || value.kind === "Starred") log.since(315, first, "Unpacking in a comprehension");
+    const form = first.kind === "**" ? "dict" : written;
     const clauses: ComprehensionClause[] = [];
     for (const part of node.children.slice(1)) {
       const clause = clauses.at(-1);

@@ -48,6 +48,9 @@ function spell(previous: TokenKind, kind: TokenKind, next: TokenKind): string {
     // It reads `*a.b` as `(*a).b`, so it is shown no star.
     case "*":
       return startsElement(previous) && startsOperand(next) ? " " : "* ";
+    // It knows no `{**a for ...}`, so it is shown a set.
+    case "**":
+      return previous === "{" && startsOperand(next) ? " " : "** ";
     // It has the precedences of these two the wrong way round.
     case "&":
       return "^ ";

@@ -25,6 +25,14 @@ export function parseImportFrom(line: Line, from: number, to: number): ImportFro
   return { kind: "ImportFrom", start: line.at(from).start, end: line.endBefore(to), level, path, names, isWildcard };
 }
 
+export function parseLazyImport(line: Line, from: number, to: number): Import | ImportFrom {
+  const keyword = line.at(from);
+  line.log.since(315, keyword, "A lazy import");
+  const statement = (line.kind(from + 1) === "import" ? parseImport : parseImportFrom)(line, from + 1, to);
+  if (statement.kind === "ImportFrom" && statement.isWildcard) line.log.error(keyword, '"import *" cannot be lazy');
+  return { ...statement, start: keyword.start, isLazy: true };
+}
+
 function parseImportedNames(line: Line, from: number, to: number): ImportedName[] {
   const isParenthesized = line.kind(from) === "(";
   if (isParenthesized) line.expectEnd(line.after(from), to);

@@ -1,5 +1,5 @@
 /** The errors that CPython finds after parsing: valid syntax in a place that does not allow it. */
-import type { ClassDef, Comprehension, FunctionDef, Module, Node, Span, Statement, Walrus } from "../ast.ts";
+import type { ClassDef, Comprehension, FunctionDef, Import, ImportFrom, Module, Node, Span, Statement, Walrus } from "../ast.ts";
 import { docstringIn } from "../docstrings/docstring.ts";
 import type { SyntaxProblem } from "../parsed-file.ts";
 import { forEachChild, forEachHeaderChild } from "../walk.ts";
@@ -58,6 +58,7 @@ class ScopeChecker {
   private exit: "none" | "loop" | "group-handler" = "none";
   private isInGroupHandler = false;
   private around: Surroundings = {};
+  private tryDepth = 0;
   private hasYield = false;
   private hasDeclarations = false;
   private readonly returnedValues: Span[] = [];
@@ -122,9 +123,13 @@ class ScopeChecker {
       case "With":
         if (node.isAsync) this.checkAsync(keywordOf(node, "async"), '"async with"');
         break;
+      case "Try":
+        this.tryDepth++;
+        forEachChild(node, this.visit);
+        this.tryDepth--;
+        return;
       case "If":
       case "IfBranch":
-      case "Try":
       case "Match":
       case "MatchCase":
         break;
@@ -149,7 +154,15 @@ class ScopeChecker {
     if (part.defaultValue) this.visitExpression(part.defaultValue);
   }
 
+  private checkLazyImport(node: Import | ImportFrom): void {
+    const keyword = keywordOf(node, "lazy");
+    if (this.owner.kind !== "Module") this.report(keyword, "A lazy import is allowed only at the top level of a module");
+    else if (this.tryDepth > 0) this.report(keyword, 'A lazy import cannot stand in a "try" statement');
+    else if (isFutureImport(node)) this.report(keyword, "A future import cannot be lazy");
+  }
+
   private checkSimpleStatement(node: Node): void {
+    if ((node.kind === "Import" || node.kind === "ImportFrom") && node.isLazy) this.checkLazyImport(node);
     switch (node.kind) {
       case "Return":
         if (this.owner.kind !== "FunctionDef") this.report(node, '"return" is allowed only inside a function');

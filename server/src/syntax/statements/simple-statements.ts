@@ -3,7 +3,7 @@ import { parseTypeParameters } from "../expressions/parameters.ts";
 import { checkSingleTarget, checkTarget } from "../expressions/targets.ts";
 import { Allow, type Line } from "../tokens/logical-line.ts";
 import { isAtom, isKeyword, OPERATORS } from "../tokens/token.ts";
-import { parseImport, parseImportFrom } from "./imports.ts";
+import { parseImport, parseImportFrom, parseLazyImport } from "./imports.ts";
 
 const AUGMENTED: ReadonlyMap<string, BinaryOperator> = new Map(
   (["+", "-", "*", "/", "//", "%", "**", "@", "<<", ">>", "&", "|", "^"] as const).map((sign) => [`${sign}=`, sign]),
@@ -70,6 +70,8 @@ function parseSimpleStatement(line: Line, from: number, to: number): Statement {
     }
     default:
       if (line.isWord(from, "type") && line.kind(from + 1) === "name") return parseTypeAlias(line, from, to);
+      if (line.isWord(from, "lazy") && from + 1 < to && ["import", "from"].includes(line.kind(from + 1)))
+        return parseLazyImport(line, from, to);
       return parseAssignmentOrExpression(line, from, to);
   }
 }

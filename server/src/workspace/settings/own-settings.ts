@@ -11,6 +11,7 @@ import {
   settingKeys,
   type ValueKind,
 } from "./keys.ts";
+import { FACETS } from "./levels.ts";
 import { type KeyPath, locateKey } from "./locate-key.ts";
 import { pythonExpression } from "./python-regex.ts";
 import type { SettingsFile, SettingsProblem } from "./settings.ts";
@@ -105,7 +106,10 @@ function readScalars(table: Table, at: KeyPath, complain: Complain): Table {
 function readRules(table: Table, at: KeyPath, complain: Complain): Table {
   const levels: Record<string, unknown> = {};
   for (const [name, level] of Object.entries(table)) {
-    if (!Object.hasOwn(rules, name)) complain([...at, name], unknownRuleMessage(name));
+    const [rule = "", facet] = name.split(/:(.*)/);
+    if (!Object.hasOwn(rules, rule)) complain([...at, name], unknownRuleMessage(rule));
+    else if (facet !== undefined && !FACETS.some((known) => known === facet))
+      complain([...at, name], `Unknown facet "${facet}". The facets are ${FACETS.join(", ")}.`);
     else if (LEVELS.some((known) => known === level)) levels[name] = level;
     else complain([...at, name], `The severity of "${name}" must be "error", "warning", "information" or "off".`);
   }

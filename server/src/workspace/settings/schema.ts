@@ -2,6 +2,7 @@
 import { rules } from "../../diagnostics/catalog.ts";
 import { formatVersion, NEWEST_VERSION, OLDEST_VERSION } from "../../modules/python-version.ts";
 import { type KeyDeclaration, LEVELS, overrideKeys, PLATFORMS, settingKeys, type ValueKind } from "./keys.ts";
+import { FACETS } from "./levels.ts";
 import type { Table } from "./values.ts";
 
 export function settingsSchema(): Table {
@@ -45,7 +46,9 @@ function valueSchema(kind: ValueKind): Table {
       return { type: "string", examples: PLATFORMS };
     case "rules": {
       const names = Object.keys(rules).sort();
-      return closedObject(Object.fromEntries(names.map((name) => [name, { $ref: "#/definitions/severity" }])));
+      const severity = { $ref: "#/definitions/severity" };
+      const patternProperties = { [`^[a-z-]+:(${FACETS.join("|")})$`]: severity };
+      return { ...closedObject(Object.fromEntries(names.map((name) => [name, severity]))), patternProperties };
     }
     case "overrides":
       return {
