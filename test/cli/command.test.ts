@@ -68,7 +68,7 @@ test.each([
   [["check", "--pyton", "x"], 'Did you mean "--python"?'],
   [["check", "--python"], "--python needs a value"],
   [["check", "--python", "nowhere/python"], 'no Python interpreter or environment at "nowhere/python"'],
-  [["check", "--python-version", "2.7"], "from 3.9 to 3.14"],
+  [["check", "--python-version", "2.7"], "from 3.9 to 3.15"],
   [["check", "--python-platform", "amiga"], "must be one of all, linux"],
   [["check", "--output-format", "xml"], "must be one of text, concise, json, github"],
   [["check", "--threads", "0"], "--threads must be a number"],

@@ -1,9 +1,10 @@
 /** The marks of test/settings are what the real checkers report. */
 import { spawnSync } from "node:child_process";
-import { realpathSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { relative, resolve } from "node:path";
-import { expect, test } from "vitest";
+import { tmpdir } from "node:os";
+import { join, relative, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
 import { projects, type SettingsProject } from "../settings/projects.ts";
 import { scratchFolder } from "../support/scratch-folder.ts";
 import { tool } from "../support/tools.ts";
@@ -25,10 +26,12 @@ function command({ checker, files }: SettingsProject): [string, string[], RegExp
   }
 }
 
-const cache = scratchFolder({});
+// One cache for all projects spares mypy the standard library.
+const cache = mkdtempSync(join(tmpdir(), "taipan-mypy-"));
+afterAll(() => rmSync(cache, { recursive: true, force: true }));
 
 test.each(projects)("$checker: $name", (project) => {
-  const cwd = realpathSync(scratchFolder(project.files));
+  const cwd = scratchFolder(project.files);
   const [program, args, error] = command(project);
   const env = { ...process.env, SOURCES: "lib", MYPY_CACHE_DIR: cache };
   const { stdout, stderr, status } = spawnSync(program, args, { cwd, env, encoding: "utf8" });

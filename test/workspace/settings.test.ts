@@ -27,7 +27,7 @@ describe("mistakes", () => {
     expect(problems({ "/p/pyproject.toml": `\uFEFF${text.join("\r\n")}` })).toEqual([
       '/p/pyproject.toml:4:1: Unknown setting "exlude". Did you mean "exclude"?',
       '/p/pyproject.toml:5:1: Unknown setting "python_version". Did you mean "python-version"?',
-      '/p/pyproject.toml:6:1: "python-version" must be in quotes, and from 3.9 to 3.14.',
+      '/p/pyproject.toml:6:1: "python-version" must be in quotes, and from 3.9 to 3.15.',
       '/p/pyproject.toml:12:11: The severity of "syntax-error" must be "error", "warning", "information" or "off".',
       '/p/pyproject.toml:12:32: Unknown rule "unused-ignores". Did you mean "unused-ignore"?',
     ]);

@@ -55,6 +55,8 @@ function parseValue(line: Line, from: number, to: number): Expression {
   const isValid = value.kind === "Attribute" ? isDottedName(value) : isLiteral(value);
   if (!isValid || line.find("(", from, to) < to) {
     line.log.error(value, "A pattern can match only a literal or a dotted name, such as Color.RED");
+  } else if (line.kind(from) === "+") {
+    line.log.since(315, line.at(from), 'A "+" before the number in a pattern');
   }
   return value;
 }
@@ -65,7 +67,7 @@ function isDottedName(node: Expression): boolean {
 
 function isLiteral(node: Expression): boolean {
   const numberForm = (part: Expression): string | undefined => {
-    const unsigned = part.kind === "Unary" && part.operator === "-" ? part.operand : part;
+    const unsigned = part.kind === "Unary" && "+-".includes(part.operator) ? part.operand : part;
     return unsigned.kind === "Number" ? unsigned.form : undefined;
   };
   if (node.kind === "Binary") {

@@ -143,7 +143,6 @@ interface Gate {
   readonly flag: string;
   /** The value of the flag at which mypy reports, unless that is true. */
   readonly opensAt?: false;
-  readonly isUsual?: true;
   /** The code that it is reported under, where the entry is named after its flag. */
   readonly code?: string;
 }
@@ -156,7 +155,6 @@ export const GATES: Readonly<Record<string, Gate>> = {
   "no-untyped-call": { flag: "disallow_untyped_calls" },
   "no-untyped-def": { flag: "disallow_untyped_defs" },
   "redundant-cast": { flag: "warn_redundant_casts" },
-  return: { flag: "warn_no_return", isUsual: true },
   unreachable: { flag: "warn_unreachable" },
   "untyped-decorator": { flag: "disallow_untyped_decorators" },
   "unused-ignore": { flag: "warn_unused_ignores" },

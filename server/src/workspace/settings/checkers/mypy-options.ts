@@ -75,7 +75,7 @@ export function interpretMypy(layers: readonly Scalars[]): Verdict {
     strictOptional: options.strict_optional !== false,
     // mypy knows what unannotated methods assign only when it checks them.
     rules: checkUnannotated ? { "possible-failure": "error" } : {},
-    usual: (name) => level(!OPTIONAL_CODES.has(name) && (GATES[name]?.isUsual ?? !(name in GATES))),
+    usual: (name) => level(!OPTIONAL_CODES.has(name) && !(name in GATES)),
     chosen(name) {
       const gate = GATES[name];
       const code = gate?.code ?? name;
