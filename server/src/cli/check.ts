@@ -7,6 +7,7 @@ import { exitStatus } from "./exit-status.ts";
 import type { BaselineUse, FileResult } from "./file-result.ts";
 import { absolute, findFiles, listFiles } from "./find-files.ts";
 import { formatResults, OUTPUT_FORMATS, type OutputStyle, wantsColour } from "./output.ts";
+import { overviewOf } from "./overview.ts";
 import { displayPath, targetFlags, workspaceOptions } from "./target-flags.ts";
 
 const checkFlags = {
@@ -57,6 +58,9 @@ export async function runCheck(args: string[], assetsDir: string): Promise<ExitS
   if (results.length === 0 && !request.forcesExclude)
     process.stderr.write("taipan: no Python files were found. `taipan env` shows the settings.\n");
   process.stdout.write(formatResults(results, style));
+  // Programs read the lines of `concise`.
+  const reader = style.format === "text" ? process.stdout : process.stderr;
+  if (style.format === "text" || style.format === "concise") reader.write(overviewOf(results, displayPath));
   return exitStatus(results);
 }
 

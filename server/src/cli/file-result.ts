@@ -1,5 +1,5 @@
 /** From a file's report to the plain data that the command line shows. */
-import type { Position } from "../syntax/line-index.ts";
+import { LineIndex, type Position } from "../syntax/line-index.ts";
 import { cellAt } from "../workspace/notebooks/notebook.ts";
 import type { BaselineUse, FileResult, ShownDiagnostic } from "../workspace/reporting/file-result.ts";
 import type { FileReport, Finding } from "../workspace/reporting/report.ts";
@@ -34,15 +34,11 @@ function findingsToShow(report: FileReport, all: readonly Finding[], use: Baseli
 function show({ lines, notebook }: FileReport, finding: Finding): ShownDiagnostic {
   const { severity, rule, message } = finding;
   const cell = notebook && cellAt(notebook, finding.start);
-  const firstLine = cell ? lines.lineAt(cell.start) : 0;
-  const positionAt = (offset: number): Position => {
-    const { line, character } = lines.positionAt(Math.min(offset, cell?.end ?? offset));
-    return { line: line - firstLine, character };
-  };
+  // What stands in for IPython's syntax may have other lines than the cell.
+  const own = cell ? new LineIndex(cell.text) : lines;
+  const positionAt = (offset: number): Position =>
+    own.positionAt(cell ? Math.min(offset, cell.end) - cell.start : offset);
   const range = { start: positionAt(finding.start), end: positionAt(finding.end) };
-  const line = range.start.line + firstLine;
-  const sourceLine = cell
-    ? cell.text.slice(lines.lineStart(line) - cell.start, lines.lineEnd(line) - cell.start)
-    : lines.lineText(line);
+  const sourceLine = own.lineText(range.start.line);
   return { cell: cell && Number(cell.id), range, severity, rule, message, sourceLine };
 }

@@ -21,6 +21,8 @@ async function run([command, ...args]: string[]): Promise<ExitStatus | undefined
       return (await import("./annotate.ts")).runAnnotate(args, assetsDir);
     case "coverage":
       return (await import("./coverage.ts")).runCoverage(args, assetsDir);
+    case "init":
+      return (await import("./init.ts")).runInit(args, assetsDir);
     case "env":
       return (await import("./env.ts")).runEnv(args, assetsDir);
     case "explain":
@@ -38,7 +40,7 @@ async function run([command, ...args]: string[]): Promise<ExitStatus | undefined
       return ExitStatus.badUsage;
     default:
       throw new UsageError(
-        `Unknown command "${command}". The commands are check, annotate, coverage, env, explain and server.`,
+        `Unknown command "${command}". The commands are check, init, annotate, coverage, env, explain and server.`,
       );
   }
 }

@@ -17,6 +17,7 @@ export function veiled(resolver: Resolver, isHidden: (module: ModuleFile) => boo
     moduleAt: (path) => resolver.moduleAt(path),
     modulesAbove: (importer, name) => resolver.modulesAbove(importer, name),
     sourceOf: (stub) => resolver.sourceOf(stub),
+    lacksSource: (stub) => resolver.lacksSource(stub),
     listModules: (importer, parent) => resolver.listModules(importer, parent),
     explainMissing: (importer, level, name) => resolver.explainMissing(importer, level, name),
   };

@@ -2,9 +2,9 @@
 import type { Disk } from "../../modules/disk.ts";
 import { portablePath } from "../../modules/paths.ts";
 import type { Configuration } from "../projects/configuration.ts";
-import { baseOf, leadsToPaths, matchPaths } from "../settings/patterns.ts";
+import { baseOf, leadsToPaths, matchPaths, namesOneFile } from "../settings/patterns.ts";
 import { pythonExpression } from "../settings/python-regex.ts";
-import type { SettingsFile } from "../settings/settings.ts";
+import { putsNamedFilesFirst, type SettingsFile } from "../settings/settings.ts";
 
 /** Tells whether an entry of a folder is left out. */
 export type Filter = (path: string, isFolder: boolean) => boolean;
@@ -53,8 +53,7 @@ export class FileSelection {
       const [matches, leadsTo] = [matchPaths(include), leadsToPaths(include)];
       filters.push((path, isFolder) => !(isFolder ? leadsTo : matches)(this.relative(path)));
     }
-    // A file that is spelt out stands above the exclusions, but not for pyright.
-    const spelt = tool === "pyright" ? [] : include.filter((pattern) => /^[^*?[]*\.(?:pyi?|ipynb)$/.test(pattern));
+    const spelt = putsNamedFilesFirst(tool) ? include.filter(namesOneFile) : [];
     const [isSpelt, leadsToSpelt] = [matchPaths(spelt), leadsToPaths(spelt)];
     const excluding = (isExcluded: (relative: string, isFolder: boolean) => boolean): void => {
       filters.push((path, isFolder) => {

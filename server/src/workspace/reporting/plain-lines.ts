@@ -80,9 +80,9 @@ class Judge {
     const { program } = this.sites;
     const symbol = ownSymbol(program, this.owner, node.id);
     const [only, other] = symbol ? declarationsOf(program, symbol) : [];
-    if (!only || other || (unitOf(program, this.owner).uses.get(node) ?? only) !== only) return false;
+    if (!only || other || unitOf(program, this.owner).uses.get(node) !== only) return false;
     const { annotation, source } = only;
-    if (source.kind === "parameter") return annotation !== undefined;
+    if (source.kind === "parameter") return source.node.annotation !== undefined;
     if (annotation) return isPlainType(this.sites.at(only.target)?.expected);
     return source.kind === "value" && source.value.end < node.start && this.isPlain(source.value);
   }

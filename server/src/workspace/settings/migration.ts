@@ -4,7 +4,8 @@ import { reportingOf } from "./checkers/checker.ts";
 import { CHECKERS } from "./checkers/index.ts";
 import { type KeyDeclaration, overrideKeys, settingKeys } from "./keys.ts";
 import { type Check, checksIn, levelOf, MILD, mildest, type Reporting, ruleOf } from "./levels.ts";
-import type { Override, Scalars, Settings, SettingsFile } from "./settings.ts";
+import { matchPaths, namesOneFile } from "./patterns.ts";
+import { type Override, putsNamedFilesFirst, type Scalars, type Settings, type SettingsFile } from "./settings.ts";
 import { combined } from "./settings-files.ts";
 import type { Table } from "./values.ts";
 
@@ -17,7 +18,7 @@ export interface Migration {
 
 export function migrate(files: readonly SettingsFile[]): Migration {
   const settings = combined(files);
-  const includes = files.flatMap(({ settings: { include } }) => (include?.length ? [include] : []));
+  const includes = files.map(includeOf).filter((include) => include.length > 0);
   const all = <Key extends "exclude" | "excludeMatching">(key: Key): string[] =>
     files.flatMap((file) => file.settings[key] ?? []);
   const subtrees = settings.subtrees ?? [];
@@ -40,6 +41,11 @@ export function migrate(files: readonly SettingsFile[]): Migration {
     files.some(({ tool }) => tool === "mypy" || tool === "pyright") && "Notebooks are now checked too.",
   ];
   return { table: tableOf(own, settingKeys), losses: losses.filter((loss) => typeof loss === "string") };
+}
+
+function includeOf({ tool, settings: { include = [], exclude = [] } }: SettingsFile): readonly string[] {
+  const isExcluded = matchPaths(exclude);
+  return include.filter((pattern) => putsNamedFilesFirst(tool) || !(namesOneFile(pattern) && isExcluded(pattern)));
 }
 
 /** What holds when one file's checker gets more options than those for all files. */

@@ -49,6 +49,10 @@ export function matchModules(patterns: readonly string[]): (name: string) => boo
   return (name) => tests.findLast(({ expression }) => expression.test(`.${name}`))?.answer ?? false;
 }
 
+export function namesOneFile(pattern: string): boolean {
+  return /^[^*?[]*\.(?:pyi?|ipynb)$/.test(pattern);
+}
+
 /** The file or folder that a pattern names, or the folder in which its wildcards start. */
 export function baseOf(pattern: string): string {
   return picomatch.scan(tidy(pattern)).base.replace(/^\.$/, "");

@@ -80,3 +80,8 @@ export interface SettingsFile {
   /** The keys of another tool that were not. */
   readonly skipped: readonly string[];
 }
+
+/** Whether a file that `include` spells out is checked though it is excluded. */
+export function putsNamedFilesFirst(tool: SettingsFile["tool"]): boolean {
+  return tool === "taipan" || tool === "mypy";
+}

@@ -1,4 +1,5 @@
 /** Reads pyrightconfig.json or `[tool.pyright]`, and `# pyright:` comments. */
+import { posix } from "node:path";
 import { type ParseError, parse as parseJson, printParseErrorCode } from "jsonc-parser";
 import { portablePath } from "../../../modules/paths.ts";
 import { nearestSupportedVersion } from "../../../modules/python-version.ts";
@@ -93,7 +94,7 @@ function rebased(table: Table, folder: string): Table {
   if (folder === "") return table;
   const move = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(move);
-    return typeof value === "string" && !/^(?:[\\/]|\w:)/.test(value) ? `${folder}/${value}` : value;
+    return typeof value === "string" && !/^(?:[\\/]|\w:)/.test(value) ? posix.join(folder, value) : value;
   };
   const entries = Object.entries(table).map(([key, value]) => {
     if (key === "executionEnvironments") return [key, tablesOf(value).map((each) => rebased(each, folder))];
