@@ -92,6 +92,7 @@ test("a letter as the trigger character is like typing it, and a list that typin
     askAtCursor(editor, "completion", typed, { context: { triggerKind: 2, triggerCharacter } });
   expect((await after("p", "apple = 1\nap‸")).items[0].label).toBe("apple");
   expect(await after("[", "x = [‸")).toEqual({ items: [], isIncomplete: true });
+  expect(await after(" ", "import ‸")).toEqual({ items: [], isIncomplete: true });
   expect((await after(".", "def f(x): x.‸")).isIncomplete).toBe(true);
   expect((await after(".", "''.‸")).isIncomplete).toBe(false);
 });

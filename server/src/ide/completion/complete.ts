@@ -38,7 +38,7 @@ export interface Completions {
 
 interface Offers {
   readonly items: readonly Completion[];
-  readonly isPartial?: boolean;
+  readonly hasGuesses?: boolean;
 }
 
 interface Cursor {
@@ -51,6 +51,7 @@ interface Cursor {
   readonly guesser: Guesser | undefined;
 }
 
+const MIN_OWN_MEMBER_LENGTH = 2;
 const MAX_GUESSES = 200;
 
 /** A blank line belongs to no node, so its indentation says which body it is in. */
@@ -107,7 +108,7 @@ function afterDot(cursor: Cursor): Offers {
     : [...members, ...undefinedOnSelf(guesser, site, receiver)];
   const dot = offset - word.length - (before.length - before.lastIndexOf("."));
   const isCalled = isFollowedByCall(site.scope.text, offset);
-  return { items: weighMembers(guesser.usage, distinct(all), dot, isCalled), isPartial: isOpen };
+  return { items: weighMembers(guesser.usage, distinct(all), dot, isCalled), hasGuesses: isOpen };
 }
 
 function inExpression(cursor: Cursor): Completion[] {
@@ -127,7 +128,7 @@ function inExpression(cursor: Cursor): Completion[] {
     ...valueCompletions(site, expected),
     ...(startsArgument ? keywordArgumentCompletions(open) : []),
     ...names(startsArgument ? open.call.ctx : contextAt(cursor), union(expected)),
-    ...(word.length > 1 ? ownMemberCompletions(site.ctx, wishesAt(cursor, undefined)) : []),
+    ...(word.length >= MIN_OWN_MEMBER_LENGTH ? ownMemberCompletions(site.ctx, wishesAt(cursor, undefined)) : []),
     ...keywordCompletions(isStatement ? "statement" : "expression"),
   ];
 }
@@ -190,10 +191,12 @@ export function complete(scope: FileScope, offset: number, guesser?: Guesser): C
   };
   const special = inSpecialPlace(cursor);
   const takesNewNames = !special && !isAfterDot(cursor);
-  const { items, isPartial = false }: Offers =
+  const { items, hasGuesses = false }: Offers =
     special || takesNewNames ? { items: special ?? inExpression(cursor) } : afterDot(cursor);
   const sorted = ordered(items, word);
-  const shown = isPartial ? sorted.filter(({ trust }, place) => trust === undefined || place < MAX_GUESSES) : sorted;
+  const shown = hasGuesses ? sorted.filter(({ trust }, place) => trust === undefined || place < MAX_GUESSES) : sorted;
+  // Some names and special methods wait for their first letters.
+  const isPartial = hasGuesses || (word.length < MIN_OWN_MEMBER_LENGTH && (takesNewNames || /\bdef\s+$/.test(cursor.before)));
   const isNamed = isInTypeComment || isTypePosition(cursor.site) || /^\s*@[\w.]*$/.test(line);
   const startsCall = !special && !isNamed && !isFollowedByCall(scope.text, offset);
   return { items: shown, typed, takesNewNames, isPartial, startsCall };

@@ -31,7 +31,6 @@ const INDEX_LIFETIME_MS = 5000;
 /** In a large workspace, rest this many times as long as an update took. */
 const REST_FACTOR = 3;
 
-const VALUE_TRIGGERS = ['"', "'", "["];
 const OTHER_KINDS = { keyword: CompletionItemKind.Keyword, value: CompletionItemKind.Value };
 
 function snippetOf(text: string, { start, end }: Span): string {
@@ -108,8 +107,8 @@ class Completer {
     const { view, offset } = subject;
     const guesser = yield* guesserFor(this.session, subject);
     const found = complete(guesser.scope, offset, guesser);
-    // A bracket or a quote opens the list by itself only for keys and literals.
-    const isUnasked = VALUE_TRIGGERS.includes(context?.triggerCharacter ?? "");
+    // A bracket, a quote or a space opens the list by itself only for keys and literals. Neovim may send any key.
+    const isUnasked = /[^.\p{XID_Continue}]/u.test(context?.triggerCharacter ?? "");
     const mayImport = found.takesNewNames && settings["completion.autoImports"] && !isUnasked;
     const imports = mayImport && wantsAutoImports(found);
     const all = imports ? withAutoImports(guesser.scope, index, guesser.usage, found) : found.items;
@@ -122,7 +121,7 @@ class Completer {
       ...(addsCall && asCall(client, each)),
       data: [this.listNumber, at],
     }));
-    return { items, isIncomplete: mayImport || found.isPartial || (isUnasked && found.takesNewNames) };
+    return { items, isIncomplete: mayImport || found.isPartial || this.list.length < all.length };
   }
 
   /** Indexing starts with the first word that could need an import, and is repeated now and then. */
@@ -167,5 +166,5 @@ export const completion: Feature = (session) => {
     return session.documents.versionOf(params.textDocument.uri) === version ? offer(params, token) : list;
   });
   session.connection.onCompletionResolve((item) => completer.resolve(item));
-  return { completionProvider: { triggerCharacters: [".", ...VALUE_TRIGGERS], resolveProvider: true } };
+  return { completionProvider: { triggerCharacters: [".", '"', "'", "["], resolveProvider: true } };
 };
