@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** Suites that need more than Node. Each is a folder of test/, run with `--mode`. */
-const separateSuites = ["editors", "package", "samples", "tools"];
+const separateSuites = ["editors", "frameworks", "package", "samples", "tools"];
 
 export default defineConfig(({ mode }) => {
   const isSeparate = separateSuites.includes(mode);

@@ -45,9 +45,9 @@ export function check(files: Record<string, string>) {
 }
 
 /** What differs between a case's comments and its diagnostics. */
-export function differences({ files }: Case): string[] {
+export function differences({ files }: Case, reported = check(files)): string[] {
   const isAboutDroppedValues = Object.values(files).some((text) => text.includes("unused-comparison"));
-  const found = check(files).filter(({ rule }) => rule !== "unused-comparison" || isAboutDroppedValues);
+  const found = reported.filter(({ rule }) => rule !== "unused-comparison" || isAboutDroppedValues);
   const missed: string[] = [];
   const expectOne = (place: string, rule: string, matches: (message: string) => boolean, written: string) => {
     const index = found.findIndex((each) => each.place === place && each.rule === rule && matches(each.message));
