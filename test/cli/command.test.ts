@@ -102,7 +102,7 @@ test("threads give the same output as one", () => {
     taipan(folder, ["check", "--output-format=concise", "--threads", threads]),
   );
   expect(one.stdout).toContain("Checked 40 files");
-  expect(three).toMatchObject({ status: 1, stdout: one.stdout, stderr: "" });
+  expect(three).toMatchObject({ status: 1, stdout: one.stdout, stderr: one.stderr });
 });
 
 test("a baseline hides old errors, keeps other files' entries, and is left alone when damaged", () => {

@@ -62,7 +62,10 @@ test("VS Code completes a guessed value, indents, inserts a hint and asks about 
   await expectSaved(`print(record.levelname,\n${" ".repeat(14)})`);
 
   await goTo(page, 1, 1);
-  await page.locator(".view-line", { hasText: "spare" }).locator("span span", { hasText: /^list$/ }).dblclick();
+  await page
+    .locator(".view-line", { hasText: "spare" })
+    .locator("span span", { hasText: /^list$/ })
+    .dblclick();
   await expectSaved("spare: list[Pen] = pens()");
 
   await goTo(page, 6, 9);

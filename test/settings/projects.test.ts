@@ -8,7 +8,9 @@ function check(files: Files) {
   const inFolder = Object.fromEntries(Object.entries(files).map(([path, text]) => [`/p/${path}`, text]));
   const { workspace, findings, configuration } = open(inFolder, { machine: { variables: { SOURCES: "lib" } } });
   const errors = [...workspace.files()].flatMap((path) =>
-    findings(path).flatMap((finding) => (finding.includes(" error ") ? `${path.slice(3)}:${parseInt(finding, 10)}` : [])),
+    findings(path).flatMap((finding) =>
+      finding.includes(" error ") ? `${path.slice(3)}:${parseInt(finding, 10)}` : [],
+    ),
   );
   expect(workspace.settingsProblems()).toEqual([]);
   return { errors: [...new Set(errors)].sort(), settingsFiles: configuration().settingsFiles };

@@ -22,7 +22,11 @@ function command({ checker, files }: SettingsProject): [string, string[], RegExp
     case "ty":
       return [tool("ty"), ["check", "--output-format", "concise", "--python", python], /^(.+?):(\d+):\d+: error/gm];
     case "pyrefly":
-      return [tool("pyrefly"), ["check", "--output-format", "min-text", "--python-interpreter-path", python], /^ERROR (.+?):(\d+):/gm];
+      return [
+        tool("pyrefly"),
+        ["check", "--output-format", "min-text", "--python-interpreter-path", python],
+        /^ERROR (.+?):(\d+):/gm,
+      ];
   }
 }
 
@@ -35,7 +39,9 @@ test.each(projects)("$checker: $name", (project) => {
   const [program, args, error] = command(project);
   const env = { ...process.env, SOURCES: "lib", MYPY_CACHE_DIR: cache };
   const { stdout, stderr, status } = spawnSync(program, args, { cwd, env, encoding: "utf8" });
-  const errors = [...stdout.matchAll(error)].map(([, path = "", line]) => `${relative(cwd, resolve(cwd, path))}:${line}`);
+  const errors = [...stdout.matchAll(error)].map(
+    ([, path = "", line]) => `${relative(cwd, resolve(cwd, path))}:${line}`,
+  );
   expect(status, stdout + stderr).toBeLessThan(2);
   expect([...new Set(errors)].sort(), stdout + stderr).toEqual(project.errors);
 });

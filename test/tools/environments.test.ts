@@ -38,7 +38,9 @@ test("a .venv file with a path, which Pipenv follows", () => {
 });
 
 test("Hatch's store", () => {
-  const { run, found } = machine({ "pyproject.toml": project("My_App", "[tool.hatch.envs.default]\nskip-install = true") });
+  const { run, found } = machine({
+    "pyproject.toml": project("My_App", "[tool.hatch.envs.default]\nskip-install = true"),
+  });
   run(tool("hatch"), ["env", "create"]);
   expect(found()).toBe(run(tool("hatch"), ["env", "find"]));
 });
@@ -72,7 +74,9 @@ test("a relative UV_PROJECT_ENVIRONMENT in a workspace", () => {
 test("a .python-version that names one of uv's Pythons", () => {
   const { run, found, root } = machine({ "main.py": "" });
   const version = run(PYTHON, ["-c", "import platform; print(platform.python_version())"]);
-  const [listed] = JSON.parse(run(tool("uv"), ["python", "list", "--only-installed", "--output-format", "json", PYTHON]));
+  const [listed] = JSON.parse(
+    run(tool("uv"), ["python", "list", "--only-installed", "--output-format", "json", PYTHON]),
+  );
   const store = run(tool("uv"), ["python", "dir"]);
   mkdirSync(join(store, listed.key), { recursive: true });
   const prefix = join(PYTHON, "../..");
@@ -96,7 +100,9 @@ const backend = (name: string) => `[build-system]\nrequires = []\nbuild-backend 
 test.each([
   [
     "scikit_build_core.build",
-    { "built/pyproject.toml": `${backend("scikit_build_core.build")}${project("native", '[tool.scikit-build]\nwheel.cmake = false\nwheel.packages = ["code/native"]')}` },
+    {
+      "built/pyproject.toml": `${backend("scikit_build_core.build")}${project("native", '[tool.scikit-build]\nwheel.cmake = false\nwheel.packages = ["code/native"]')}`,
+    },
   ],
   [
     "mesonpy",
@@ -114,7 +120,9 @@ test.each([
     "app/pyproject.toml": "",
     "app/main.py": "from native.part import size\nreveal_type(size)\n",
   });
-  const wheel = run(tool("python"), ["-c", `import ${name} as b; print(b.build_editable(".."))`], "built").split("\n").at(-1);
+  const wheel = run(tool("python"), ["-c", `import ${name} as b; print(b.build_editable(".."))`], "built")
+    .split("\n")
+    .at(-1);
   run(tool("uv"), ["venv", "--python", PYTHON], "app");
   run(tool("uv"), ["pip", "install", "--no-deps", join(root, wheel ?? "")], "app");
   run(join(root, "app/.venv/bin/python"), ["-c", "import native.part"]);

@@ -18,13 +18,16 @@ test.each([
     ".gitignore": "build/\n*_pb2.py\né*\n",
     "sub/.gitignore": "!build/\n",
   });
-  const git = (...args: string[]) => execFileSync("git", args, { cwd: root, encoding: "utf8", env: { PATH: process.env.PATH } });
+  const git = (...args: string[]) =>
+    execFileSync("git", args, { cwd: root, encoding: "utf8", env: { PATH: process.env.PATH } });
   git("init", "--quiet", ...flags);
   writeFiles(root, { ".git/info/exclude": "/local.py\n" });
   git("add", "--force", "a_pb2.py", "build/deep/b.py", "sub/é b.py");
   git("add", "--force", "--intent-to-add", "build/a.py");
   git("update-index", "--index-version", version);
-  const listed = git("ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.py").split("\0").filter(Boolean);
+  const listed = git("ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.py")
+    .split("\0")
+    .filter(Boolean);
   const { workspace } = open({}, { fileSystem: nodeFileSystem, folders: [root] });
   expect([...workspace.files()].map((path) => path.slice(root.length + 1)).sort()).toEqual(listed.sort());
   expect(listed).toHaveLength(7);

@@ -40,7 +40,8 @@ export async function runInit(args: string[], assetsDir: string): Promise<ExitSt
   const path = writeSettings(folder, table);
   const origins = sources.map(({ tool, path }) => `${tool}'s in ${displayPath(path)}`).join(" and ");
   say(`Wrote Taipan's settings to ${displayPath(path)}${origins && `, from ${origins}`}.`);
-  for (const { tool, skipped } of sources) if (skipped.length > 0) say(`Not taken from ${tool}: ${skipped.join(", ")}.`);
+  for (const { tool, skipped } of sources)
+    if (skipped.length > 0) say(`Not taken from ${tool}: ${skipped.join(", ")}.`);
   for (const loss of losses) say(loss);
 
   const request = { options, paths: [folder], forcesExclude: false, threads: undefined };
@@ -81,12 +82,18 @@ function asToolTable(table: Table): string {
   return `${text.startsWith("[tool.taipan]") ? "" : "[tool.taipan]\n\n"}${text.trimEnd()}\n`;
 }
 
+/** The line breaks that leave one blank line. */
+function gapAfter(text: string): string {
+  if (text.trim() === "" || /\n\r?\n$/.test(text)) return "";
+  return text.endsWith("\n") ? "\n" : "\n\n";
+}
+
 function withSettings(path: string, bytes: Buffer, table: Table): string {
   const refusal = (cause: string): UsageError => new UsageError(`Cannot add to ${displayPath(path)}: ${cause}`);
   if (!isUtf8(bytes) || bytes.includes(0)) throw refusal("it is not saved as UTF-8, which TOML asks for.");
   const before = bytes.toString();
-  const gap = before.trim() === "" || /\n\r?\n$/.test(before) ? "" : before.endsWith("\n") ? "\n" : "\n\n";
-  const after = before + (gap + asToolTable(table)).replaceAll("\n", before.includes("\r\n") ? "\r\n" : "\n");
+  const after =
+    before + (gapAfter(before) + asToolTable(table)).replaceAll("\n", before.includes("\r\n") ? "\r\n" : "\n");
   try {
     parseToml(after.replace(/^\uFEFF/, ""));
   } catch (error) {
@@ -102,7 +109,9 @@ async function offerBaseline(request: CheckRequest, isWanted: boolean): Promise<
     say(`Checked ${counted(files, "file")}: ${errors > 0 ? counted(errors, "error") : "no errors"}.`);
     if (errors === 0) return;
     if (!agrees("Record them in a baseline, so that only new errors are shown?")) {
-      say("`taipan check` shows them. `taipan check --write-baseline` records them, so that only new errors are shown.");
+      say(
+        "`taipan check` shows them. `taipan check --write-baseline` records them, so that only new errors are shown.",
+      );
       return;
     }
   }

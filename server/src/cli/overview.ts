@@ -16,12 +16,21 @@ export function overviewOf(results: readonly FileResult[], displayPath: (path: s
   const imports = byRule.find(([rule]) => rule === "unresolved-import")?.[1] ?? 0;
   const steps =
     imports * 4 >= errors.length
-      ? ["Many imports were not found. `taipan env` shows the environment that was searched, and --python chooses another."]
+      ? [
+          "Many imports were not found. `taipan env` shows the environment that was searched, and --python chooses another.",
+        ]
       : [
           `\`taipan explain ${byRule[0]?.[0]}\` explains the commonest rule.`,
           "`taipan check --write-baseline` records these errors, so that only new ones are shown.",
         ];
-  return ["", ...table("By rule", byRule), ...table("By folder", byFolder), "Next", ...steps.map((step) => `  ${step}`), ""].join("\n");
+  return [
+    "",
+    ...table("By rule", byRule),
+    ...table("By folder", byFolder),
+    "Next",
+    ...steps.map((step) => `  ${step}`),
+    "",
+  ].join("\n");
 }
 
 /** Each path's folder, one step below the folder that they all share. */

@@ -24,7 +24,8 @@ const ADDED: Readonly<Record<string, string>> = {
     "KW_ONLY dataclass(kw_only) dataclass(match_args) dataclass(slots) field(kw_only) make_dataclass(kw_only) make_dataclass(match_args) make_dataclass(slots)",
   fileinput: "FileInput(encoding) FileInput(errors) input(encoding) input(errors)",
   glob: "glob(dir_fd) glob(root_dir) iglob(dir_fd) iglob(root_dir)",
-  "importlib.metadata": "EntryPoints PackageMetadata SelectableGroups packages_distributions entry_points(group) entry_points(name)",
+  "importlib.metadata":
+    "EntryPoints PackageMetadata SelectableGroups packages_distributions entry_points(group) entry_points(name)",
   inspect: "get_annotations signature(eval_str) signature(globals) signature(locals)",
   io: "text_encoding",
   itertools: "pairwise",
@@ -58,29 +59,43 @@ export function checkNewerNames(ctx: Context, body: readonly ast.Statement[]): v
   for (const statement of body) visit(ctx, statement);
 }
 
-/** Annotations may never run, and `try` is how code asks whether something is there. */
 function visit(outer: Context, node: ast.Node): void {
   const scope = outer.unit.innerScopes.get(node);
   const ctx = scope ? { ...outer, scope } : outer;
   if (!isNodeReachable(ctx, node)) return;
-  const inner = (child: ast.Node | undefined): void => child && visit(ctx, child);
+  checkNode(ctx, node);
+  const parts = partsThatMustWork(node);
+  if (!parts) forEachChild(node, (child) => visit(ctx, child));
+  for (const part of parts ?? []) visit(ctx, part);
+}
+
+/** Annotations may never run, and `try` is how code asks whether something is there. Undefined stands for all parts. */
+function partsThatMustWork(node: ast.Node): readonly ast.Node[] | undefined {
   switch (node.kind) {
     case "FunctionDef":
     case "ClassDef":
-      return node.decorators.forEach(inner);
+      return node.decorators;
     case "AnnotatedAssign":
-      return inner(node.value);
+      return node.value ? [node.value] : [];
     case "Try":
-      return [...(node.handlers.length > 0 ? node.handlers : node.body), ...node.finalBody].forEach(inner);
+      return [...(node.handlers.length > 0 ? node.handlers : node.body), ...node.finalBody];
     case "If":
-      if (node.branches.some(({ test }) => testsTypeChecking(test) || asksForAttribute(test))) return;
-      break;
+      return node.branches.some(({ test }) => testsTypeChecking(test) || asksForAttribute(test)) ? [] : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function checkNode(ctx: Context, node: ast.Node): void {
+  switch (node.kind) {
     case "ImportFrom":
-      return checkImport(ctx, node);
+      checkImport(ctx, node);
+      break;
     case "Name":
     case "Attribute":
       if (isFromHome(ctx, node, HOMES.get(lastName(node) ?? ""))) {
-        const [rule, at] = node.kind === "Name" ? (["undefined-name", node] as const) : (["unknown-attribute", node.name] as const);
+        const [rule, at] =
+          node.kind === "Name" ? (["undefined-name", node] as const) : (["unknown-attribute", node.name] as const);
         report(ctx, rule, at, needsNewer(`"${lastName(node)}"`));
       }
       break;
@@ -90,11 +105,12 @@ function visit(outer: Context, node: ast.Node): void {
           report(ctx, "call-arguments", name, needsNewer(`The argument "${name.text}" of "${lastName(node.callee)}"`));
       }
   }
-  forEachChild(node, inner);
 }
 
 function asksForAttribute(test: ast.Expression): boolean {
-  return test.kind === "Unary" ? asksForAttribute(test.operand) : test.kind === "Call" && lastName(test.callee) === "hasattr";
+  return test.kind === "Unary"
+    ? asksForAttribute(test.operand)
+    : test.kind === "Call" && lastName(test.callee) === "hasattr";
 }
 
 function needsNewer(subject: string): string {
@@ -119,7 +135,8 @@ function isFromHome(ctx: Context, node: ast.Expression, homes: readonly string[]
     return homes.includes(home) && (home === "builtins" || !HOMES.has(lastName(node) ?? ""));
   }
   const receiver = infer(silent(ctx), node.value);
-  if (receiver.kind === "module") return receiver.module.file.origin === "stdlib" && homes.includes(receiver.module.name);
+  if (receiver.kind === "module")
+    return receiver.module.file.origin === "stdlib" && homes.includes(receiver.module.name);
   const base = receiver.kind === "literal" ? receiver.base : receiver;
   const member = base.kind === "instance" ? findMember(ctx.program, base.cls, node.name.text) : undefined;
   return homes.includes(member?.owner.fullName ?? "");

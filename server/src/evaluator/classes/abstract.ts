@@ -35,30 +35,31 @@ function isAbstract(program: Program, cls: Definition, name: string, isImplicit:
 }
 
 /** The members that keep a class from being instantiated. */
-export const abstractNamesOf: (program: Program, cls: Definition) => readonly string[] = defineQuery<Program, Definition, readonly string[]>(
-  { name: "abstract", seed: [] },
-  (program, cls) => {
-    const { link, metaclass, hasUnknownBase, isTypedDict } = classDetailsOf(program, cls);
-    const isEnforced = metaclass?.kind === "instance" && derivesFrom(program, metaclass.cls, "abc.ABCMeta");
-    if (!isEnforced || hasUnknownBase || isTypedDict) return [];
-    // The stubs give built-in classes abstract bases that they do not have at run time.
-    if (cls.file.origin === "stdlib" && ownAbstractNames(program, cls).length === 0) return [];
-    if (link && classDetailsOf(program, link.cls).metaclass === metaclass) {
-      const inherited = abstractNamesOf(program, link.cls).filter((name) => !ownMember(program, cls, name));
-      return [...ownAbstractNames(program, cls), ...inherited];
+export const abstractNamesOf: (program: Program, cls: Definition) => readonly string[] = defineQuery<
+  Program,
+  Definition,
+  readonly string[]
+>({ name: "abstract", seed: [] }, (program, cls) => {
+  const { link, metaclass, hasUnknownBase, isTypedDict } = classDetailsOf(program, cls);
+  const isEnforced = metaclass?.kind === "instance" && derivesFrom(program, metaclass.cls, "abc.ABCMeta");
+  if (!isEnforced || hasUnknownBase || isTypedDict) return [];
+  // The stubs give built-in classes abstract bases that they do not have at run time.
+  if (cls.file.origin === "stdlib" && ownAbstractNames(program, cls).length === 0) return [];
+  if (link && classDetailsOf(program, link.cls).metaclass === metaclass) {
+    const inherited = abstractNamesOf(program, link.cls).filter((name) => !ownMember(program, cls, name));
+    return [...ownAbstractNames(program, cls), ...inherited];
+  }
+  const { mro } = classDetailsOf(program, cls);
+  const missing = new Set<string>();
+  for (const [i, base] of mro.entries()) {
+    for (const name of ownAbstractNames(program, base.cls)) {
+      const isVariable = !((ownMember(program, base.cls, name)?.traits ?? Trait.None) & Trait.Method);
+      const isProvided = (other: Definition): boolean =>
+        !ownAbstractNames(program, other).includes(name) && ownMember(program, other, name) !== undefined;
+      // A method must come before the abstract one. A variable can be set from anywhere.
+      const candidates = isVariable ? mro : mro.slice(0, i);
+      if (!candidates.some((other) => isProvided(other.cls))) missing.add(name);
     }
-    const { mro } = classDetailsOf(program, cls);
-    const missing = new Set<string>();
-    for (const [i, base] of mro.entries()) {
-      for (const name of ownAbstractNames(program, base.cls)) {
-        const isVariable = !((ownMember(program, base.cls, name)?.traits ?? Trait.None) & Trait.Method);
-        const isProvided = (other: Definition): boolean =>
-          !ownAbstractNames(program, other).includes(name) && ownMember(program, other, name) !== undefined;
-        // A method must come before the abstract one. A variable can be set from anywhere.
-        const candidates = isVariable ? mro : mro.slice(0, i);
-        if (!candidates.some((other) => isProvided(other.cls))) missing.add(name);
-      }
-    }
-    return [...missing];
-  },
-);
+  }
+  return [...missing];
+});

@@ -1,11 +1,11 @@
 /** Which classes are dataclasses, by `@dataclass` or by `dataclass_transform`, and what their fields are. */
 
-import type { Instance } from "../../types/type.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { selfType } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { substitute } from "../../types/substitution.ts";
+import type { Instance } from "../../types/type.ts";
 import { Qualifier } from "../annotations/annotated.ts";
 import { type Context, contextFor, headerContext } from "../context.ts";
 import { booleanArgument, classNodeOf } from "../definitions.ts";
@@ -84,14 +84,15 @@ function firstTransform(program: Program, classes: readonly Instance[]): Definit
   return classes.find(({ cls }) => classFactsOf(program, cls).transform)?.cls;
 }
 
-const transformingAncestorOf: (program: Program, cls: Definition) => Definition | undefined = defineQuery<Program, Definition, Definition | undefined>(
-  { name: "transforming-ancestor", seed: undefined },
-  (program, cls) => {
-    const details = classDetailsOf(program, cls);
-    if (!details.link) return firstTransform(program, details.mro.slice(1));
-    return firstTransform(program, [details.link]) ?? transformingAncestorOf(program, details.link.cls);
-  },
-);
+const transformingAncestorOf: (program: Program, cls: Definition) => Definition | undefined = defineQuery<
+  Program,
+  Definition,
+  Definition | undefined
+>({ name: "transforming-ancestor", seed: undefined }, (program, cls) => {
+  const details = classDetailsOf(program, cls);
+  if (!details.link) return firstTransform(program, details.mro.slice(1));
+  return firstTransform(program, [details.link]) ?? transformingAncestorOf(program, details.link.cls);
+});
 
 export const ownDataclassFieldsOf = defineQuery<Program, Definition, readonly DataclassField[]>(
   { name: "own-dataclass-fields", seed: [] },

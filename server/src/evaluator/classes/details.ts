@@ -1,6 +1,5 @@
 /** A class's place in the hierarchy: its bases, method resolution order and metaclass. */
 
-import { LIMITS } from "../limits.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
@@ -13,6 +12,7 @@ import { type Context, headerContext } from "../context.ts";
 import { callOf, classNodeOf, keywordArgument, positionalArguments } from "../definitions.ts";
 import { known } from "../known-types.ts";
 import { supplementaryClass, typeMadeByCall } from "../library-dispatch.ts";
+import { LIMITS } from "../limits.ts";
 import { definitionOf, fullNameOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { namesInCall } from "./enums.ts";
@@ -172,7 +172,9 @@ function computeDetails(program: Program, cls: Definition): ClassDetails {
     isNewType: written.includes("NewType"),
   };
   // Not enumerable, since it is no part of this result: its reader depends on its own query.
-  return link ? Object.defineProperty(details, "mro", { enumerable: false, get: () => longMroOf(program, cls) }) : details;
+  return link
+    ? Object.defineProperty(details, "mro", { enumerable: false, get: () => longMroOf(program, cls) })
+    : details;
 }
 
 /** The stub for named tuples derives from `tuple[Any, ...]`; the fields say more. */

@@ -1,5 +1,5 @@
 /** Questions about the class of a value. */
-import { genericInstance } from "./type-parameters.ts";
+
 import { definePairQuery } from "../../queries/query.ts";
 import { ANY, homogeneousTuple } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -12,7 +12,7 @@ import type { Program } from "../program.ts";
 import { classDetailsOf } from "./details.ts";
 import { enumMembersOf } from "./enums.ts";
 import { classFactsOf } from "./facts.ts";
-import { substitutionFor } from "./type-parameters.ts";
+import { genericInstance, substitutionFor } from "./type-parameters.ts";
 
 /** The class that a value of this type is an instance of. A union, `Any` and `Never` have none. */
 export function nominalOf(program: Program, type: Type): Instance | undefined {
@@ -95,7 +95,10 @@ export function derivesFrom(program: Program, cls: Definition, fullName: string)
   return details.mro.some((entry) => entry.cls.fullName === fullName);
 }
 
-const derivesFromFar = definePairQuery<Program, Definition, string, boolean>({ name: "derives", seed: false }, derivesFrom);
+const derivesFromFar = definePairQuery<Program, Definition, string, boolean>(
+  { name: "derives", seed: false },
+  derivesFrom,
+);
 
 /** The tuple that a value is: directly, or through a base class or a bound. */
 export function tupleOf(program: Program, type: Type): TupleType | undefined {

@@ -1,12 +1,12 @@
 /** The method resolution order. */
-import type { Definition } from "../../types/definition.ts";
-import { genericInstance } from "./type-parameters.ts";
+
 import { defineQuery } from "../../queries/query.ts";
+import type { Definition } from "../../types/definition.ts";
 import { substitute } from "../../types/substitution.ts";
 import type { Instance, Type } from "../../types/type.ts";
 import type { Program } from "../program.ts";
 import { classDetailsOf } from "./details.ts";
-import { substitutionFor } from "./type-parameters.ts";
+import { genericInstance, substitutionFor } from "./type-parameters.ts";
 
 /** A class and its ancestors, with its type arguments passed up to them. */
 export function ancestorsOf(program: Program, base: Instance): Instance[] {
@@ -16,15 +16,18 @@ export function ancestorsOf(program: Program, base: Instance): Instance[] {
   return mro.map((ancestor) => substitute(ancestor, substitution) as Instance);
 }
 
-export const longMroOf = defineQuery<Program, Definition, readonly Instance[]>({ name: "long-mro", seed: [] }, (program, cls) => {
-  const line: Instance[] = [];
-  let last = genericInstance(program, cls);
-  for (let { link } = classDetailsOf(program, cls); link; { link } = classDetailsOf(program, last.cls)) {
-    line.push(last);
-    last = substitute(link, substitutionFor(program, last)) as Instance;
-  }
-  return [...line, ...ancestorsOf(program, last)];
-});
+export const longMroOf = defineQuery<Program, Definition, readonly Instance[]>(
+  { name: "long-mro", seed: [] },
+  (program, cls) => {
+    const line: Instance[] = [];
+    let last = genericInstance(program, cls);
+    for (let { link } = classDetailsOf(program, cls); link; { link } = classDetailsOf(program, last.cls)) {
+      line.push(last);
+      last = substitute(link, substitutionFor(program, last)) as Instance;
+    }
+    return [...line, ...ancestorsOf(program, last)];
+  },
+);
 
 /** C3 linearisation. On a conflict it goes on with the first candidate, so that the class is still usable. */
 export function linearize(

@@ -1,4 +1,3 @@
-import { findInherited } from "../members/lookup.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { ANY, classObject, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
@@ -16,7 +15,7 @@ import { functionFactsOf } from "../functions/facts.ts";
 import { headerOf } from "../functions/signature.ts";
 import { readMember } from "../members/access.ts";
 import { readClassMember } from "../members/class-access.ts";
-import { findMemberIn } from "../members/lookup.ts";
+import { findInherited, findMemberIn } from "../members/lookup.ts";
 import type { Access } from "../members/model.ts";
 import { fullNameOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";

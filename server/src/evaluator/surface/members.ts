@@ -4,6 +4,7 @@ export { accessMember, readMember } from "../members/access.ts";
 export { readClassMember } from "../members/class-access.ts";
 export { attributeAssignments, slotNamesOf } from "../members/instance-attributes.ts";
 export {
+  findInherited,
   findMember,
   findMemberIn,
   isDefinedByAssignments,
@@ -17,4 +18,3 @@ export { type Member, Trait } from "../members/model.ts";
 export { moduleFallbackType } from "../members/modules.ts";
 export { specialMethod } from "../members/special-methods.ts";
 export { acceptedTypeOf, storedTypeOf, type WriteTarget, writeTargetOf } from "../members/writes.ts";
-export { findInherited } from "../members/lookup.ts";

@@ -22,12 +22,14 @@ export { declaredTypeOf, evaluateDeclaredType } from "../names/declared-types.ts
 export {
   dottedName,
   exportListOf,
+  hasOpaqueWildcard,
   importedModule,
   importTarget,
   isReexported,
   memberNamesOf,
   moduleMember,
   submoduleOf,
+  wildcardSymbol,
 } from "../names/imports.ts";
 export { builtinSymbol, localScopeOf, lookupGlobal, lookupOuter, typeParameterNamed } from "../names/lookup.ts";
 export { definitionOf, fullNameOf, looksLikeType, meaningOf, type Role, roleOf } from "../names/meaning.ts";
@@ -41,4 +43,3 @@ export {
   symbolFor,
   withoutFallbacks,
 } from "../names/symbols.ts";
-export { hasOpaqueWildcard, wildcardSymbol } from "../names/imports.ts";

@@ -196,7 +196,8 @@ export function complete(scope: FileScope, offset: number, guesser?: Guesser): C
   const sorted = ordered(items, word);
   const shown = hasGuesses ? sorted.filter(({ trust }, place) => trust === undefined || place < MAX_GUESSES) : sorted;
   // Some names and special methods wait for their first letters.
-  const isPartial = hasGuesses || (word.length < MIN_OWN_MEMBER_LENGTH && (takesNewNames || /\bdef\s+$/.test(cursor.before)));
+  const isPartial =
+    hasGuesses || (word.length < MIN_OWN_MEMBER_LENGTH && (takesNewNames || /\bdef\s+$/.test(cursor.before)));
   const isNamed = isInTypeComment || isTypePosition(cursor.site) || /^\s*@[\w.]*$/.test(line);
   const startsCall = !special && !isNamed && !isFollowedByCall(scope.text, offset);
   return { items: shown, typed, takesNewNames, isPartial, startsCall };

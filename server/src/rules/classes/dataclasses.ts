@@ -106,7 +106,9 @@ function isNeutral(program: Program, cls: Definition): boolean {
 function checkFrozenLikeBases(ctx: Context, node: ast.ClassDef, { frozen }: DataclassOptions): void {
   const { program, owner: cls } = ctx;
   const other = classDetailsOf(program, cls)
-    .bases.flatMap((base) => classDetailsOf(program, base.cls).mro.find((each) => dataclassOptionsOf(program, each.cls)) ?? [])
+    .bases.flatMap(
+      (base) => classDetailsOf(program, base.cls).mro.find((each) => dataclassOptionsOf(program, each.cls)) ?? [],
+    )
     .find((base) => dataclassOptionsOf(program, base.cls)?.frozen === !frozen && !isNeutral(program, base.cls));
   if (!other) return;
   const message = frozen

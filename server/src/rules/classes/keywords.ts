@@ -6,7 +6,7 @@ import type { Program } from "../../evaluator/surface/context.ts";
 import { type Context, reportProblems, withTrials } from "../../evaluator/surface/context.ts";
 import { buildArguments, finishArguments } from "../../evaluator/surface/expressions.ts";
 import type { Member } from "../../evaluator/surface/members.ts";
-import { findMember, findInherited, readClassMember } from "../../evaluator/surface/members.ts";
+import { findInherited, findMember, readClassMember } from "../../evaluator/surface/members.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { classObject } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";

@@ -1,16 +1,17 @@
 /** Names that the scope rules find, but that have no value yet, or none at all, when the code runs. */
 
-import { hasOpaqueWildcard, wildcardSymbol } from "../../evaluator/surface/names.ts";
 import type { Declaration } from "../../binder/model.ts";
 import { type Context, type Program, report } from "../../evaluator/surface/context.ts";
 import {
   builtinSymbol,
+  hasOpaqueWildcard,
   localScopeOf,
   lookupOuter,
   nodeOf,
   outerWritesOf,
   typeParameterNamed,
   unitOf,
+  wildcardSymbol,
 } from "../../evaluator/surface/names.ts";
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";

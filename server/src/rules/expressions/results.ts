@@ -86,7 +86,9 @@ function whyOfNoUse(ctx: Context, node: ast.Expression, type: Type): string | un
     case "Name": {
       // An imported name may stand alone to count as used.
       const fn = type.kind === "function" ? type.definition : undefined;
-      return fn?.name === node.id && fn.module === ctx.owner.module ? `"${node.id}" is not called\nAdd "()"` : undefined;
+      return fn?.name === node.id && fn.module === ctx.owner.module
+        ? `"${node.id}" is not called\nAdd "()"`
+        : undefined;
     }
     case "Attribute": {
       const isMethod = type.kind === "function" && type.binding === "bound" && type.name === node.name.text;

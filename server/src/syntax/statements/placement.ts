@@ -1,5 +1,16 @@
 /** The errors that CPython finds after parsing: valid syntax in a place that does not allow it. */
-import type { ClassDef, Comprehension, FunctionDef, Import, ImportFrom, Module, Node, Span, Statement, Walrus } from "../ast.ts";
+import type {
+  ClassDef,
+  Comprehension,
+  FunctionDef,
+  Import,
+  ImportFrom,
+  Module,
+  Node,
+  Span,
+  Statement,
+  Walrus,
+} from "../ast.ts";
 import { docstringIn } from "../docstrings/docstring.ts";
 import type { SyntaxProblem } from "../parsed-file.ts";
 import { forEachChild, forEachHeaderChild } from "../walk.ts";
@@ -156,7 +167,8 @@ class ScopeChecker {
 
   private checkLazyImport(node: Import | ImportFrom): void {
     const keyword = keywordOf(node, "lazy");
-    if (this.owner.kind !== "Module") this.report(keyword, "A lazy import is allowed only at the top level of a module");
+    if (this.owner.kind !== "Module")
+      this.report(keyword, "A lazy import is allowed only at the top level of a module");
     else if (this.tryDepth > 0) this.report(keyword, 'A lazy import cannot stand in a "try" statement');
     else if (isFutureImport(node)) this.report(keyword, "A future import cannot be lazy");
   }

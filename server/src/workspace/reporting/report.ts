@@ -9,14 +9,12 @@ import { LineIndex } from "../../syntax/line-index.ts";
 import type { PythonVersion, SyntaxProblem } from "../../syntax/parsed-file.ts";
 import type { Source } from "../files/sources.ts";
 import type { Notebook } from "../notebooks/notebook.ts";
-import { levelOf, type Reporting } from "../settings/levels.ts";
-import type { CheckerName } from "../settings/settings.ts";
+import { levelOf } from "../settings/levels.ts";
 import { type Fingerprint, matchBaseline } from "./baseline.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
 import type { IgnoreComment } from "./ignore-comments.ts";
 import { rate } from "./rating.ts";
-import { Silencer } from "./silencer.ts";
-import type { FileSites } from "./sites.ts";
+import { Silencer, type SilencingOptions } from "./silencer.ts";
 
 export interface Finding extends Span {
   readonly rule: RuleName;
@@ -43,15 +41,10 @@ export interface FileReport {
   fingerprint(finding: Finding): Fingerprint | undefined;
 }
 
-export interface ReportOptions {
+export interface ReportOptions extends SilencingOptions {
   /** A stub never runs, so it may use any version's syntax. */
   readonly isStub: boolean;
   readonly version: PythonVersion;
-  readonly reporting: Reporting;
-  /** The other checkers that the project has settings for. */
-  readonly checkers: readonly CheckerName[];
-  /** Absent for a file that was not checked. */
-  readonly sites: FileSites | undefined;
   readonly baseline: readonly Fingerprint[];
 }
 
@@ -88,7 +81,16 @@ export function buildReport(source: Source, results: readonly CheckResult[], opt
   const findings = all.filter((finding) => !hidden.has(finding));
   const ignoreComments = silencer.comments;
   const baselined = [...hidden];
-  return { text, lines, notebook, findings, baselined, unreachable, ignoreComments, isOn, fingerprint,
+  return {
+    text,
+    lines,
+    notebook,
+    findings,
+    baselined,
+    unreachable,
+    ignoreComments,
+    isOn,
+    fingerprint,
     get unusedIgnores(): Span[] {
       return silencer.unused(unreachable).map(({ at }) => at);
     },

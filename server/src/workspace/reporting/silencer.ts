@@ -5,11 +5,21 @@ import type { Span } from "../../syntax/ast.ts";
 import type { LineIndex } from "../../syntax/line-index.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
 import { unknownRuleMessage } from "../settings/own-settings.ts";
+import type { Reporting } from "../settings/levels.ts";
+import type { CheckerName } from "../settings/settings.ts";
 import { placesOfPeers } from "./covered-lines.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
 import { findIgnoreComments, type IgnoreComment, type IgnoredName } from "./ignore-comments.ts";
 import { isPlainStatement } from "./plain-lines.ts";
-import type { ReportOptions } from "./report.ts";
+import type { FileSites } from "./sites.ts";
+
+export interface SilencingOptions {
+  readonly reporting: Reporting;
+  /** The other checkers that the project has settings for. */
+  readonly checkers: readonly CheckerName[];
+  /** Absent for a file that was not checked. */
+  readonly sites: FileSites | undefined;
+}
 
 export class Silencer {
   readonly comments: readonly IgnoreComment[];
@@ -20,7 +30,7 @@ export class Silencer {
   constructor(
     private readonly parsed: ParsedFile,
     private readonly lines: LineIndex,
-    private readonly options: Pick<ReportOptions, "reporting" | "checkers" | "sites">,
+    private readonly options: SilencingOptions,
   ) {
     const takesTypeIgnore = options.reporting.typeIgnoreComments !== false;
     this.comments = findIgnoreComments(parsed).filter(({ tool }) => takesTypeIgnore || tool !== "type");

@@ -35,9 +35,11 @@ export function migrate(files: readonly SettingsFile[]): Migration {
   const isAsked = (patterns: readonly string[] = []): boolean => patterns.some((pattern) => !pattern.startsWith("!"));
   const losses = [
     includes.length > 1 && "The checkers name different files. The first one's list was taken.",
-    isAsked(settings.followedImports) && 'A module is no longer checked merely because it is imported. Add it to "include".',
+    isAsked(settings.followedImports) &&
+      'A module is no longer checked merely because it is imported. Add it to "include".',
     isAsked(settings.skippedImports) && 'Modules that mypy skips are now read. "unknown-imports" hides them.',
-    subtrees.length > 0 && 'The roots of execution environments became "extra-paths". One with a target of its own needs a taipan.toml.',
+    subtrees.length > 0 &&
+      'The roots of execution environments became "extra-paths". One with a target of its own needs a taipan.toml.',
     files.some(({ tool }) => tool === "mypy" || tool === "pyright") && "Notebooks are now checked too.",
   ];
   return { table: tableOf(own, settingKeys), losses: losses.filter((loss) => typeof loss === "string") };
@@ -49,10 +51,16 @@ function includeOf({ tool, settings: { include = [], exclude = [] } }: SettingsF
 }
 
 /** What holds when one file's checker gets more options than those for all files. */
-function reportingWith(files: readonly SettingsFile[], subject: SettingsFile | undefined, more: readonly Scalars[]): Reporting {
+function reportingWith(
+  files: readonly SettingsFile[],
+  subject: SettingsFile | undefined,
+  more: readonly Scalars[],
+): Reporting {
   return mildest(
     files.flatMap((file) =>
-      file.tool === "taipan" ? [] : reportingOf(CHECKERS[file.tool], [file.options ?? {}, ...(file === subject ? more : [])]),
+      file.tool === "taipan"
+        ? []
+        : reportingOf(CHECKERS[file.tool], [file.options ?? {}, ...(file === subject ? more : [])]),
     ),
   );
 }
@@ -71,7 +79,10 @@ function overridesOf(files: readonly SettingsFile[], file: SettingsFile, base: R
 
 /** What must be laid over `before` to get `after`. */
 function difference(before: Reporting, after: Reporting): Reporting {
-  const usual = { ...Object.fromEntries(Object.entries(MILD).map(([name, mild]) => [name, !mild])), typeIgnoreComments: true };
+  const usual = {
+    ...Object.fromEntries(Object.entries(MILD).map(([name, mild]) => [name, !mild])),
+    typeIgnoreComments: true,
+  };
   const switches = Object.entries(usual).flatMap(([name, value]) => {
     const [was, is] = [before, after].map((each) => each[name as keyof Reporting] ?? value);
     return was === is ? [] : [[name, is]];
@@ -80,11 +91,18 @@ function difference(before: Reporting, after: Reporting): Reporting {
   const stands = (each: Reporting, check: Check): boolean => level(each, check) !== level(each, ruleOf(check));
   // A facet is written only where it stands apart from its rule, or did.
   const differs = (check: Check): boolean =>
-    check === ruleOf(check) ? level(before, check) !== level(after, check) : stands(before, check) || stands(after, check);
+    check === ruleOf(check)
+      ? level(before, check) !== level(after, check)
+      : stands(before, check) || stands(after, check);
   const isNews = (check: Check): boolean =>
     level(before, check) !== level(after, check) || level(before, ruleOf(check)) !== level(after, ruleOf(check));
-  const checks = [...new Set([...checksIn(before), ...checksIn(after)])].filter((check) => differs(check) && isNews(check));
-  return { ...Object.fromEntries(switches), rules: Object.fromEntries(checks.sort().map((check) => [check, level(after, check)])) };
+  const checks = [...new Set([...checksIn(before), ...checksIn(after)])].filter(
+    (check) => differs(check) && isNews(check),
+  );
+  return {
+    ...Object.fromEntries(switches),
+    rules: Object.fromEntries(checks.sort().map((check) => [check, level(after, check)])),
+  };
 }
 
 /** Leaves out what is absent or empty. */
