@@ -207,6 +207,8 @@ function readOnlyRefusal(
   if (traits & Trait.Final && !(isOwn && initializesFinal(ctx, member, declaration)))
     return `"${name}" is Final, and cannot be assigned again`;
   if (isOnClass || !isFrozen(ctx.program, nominal.cls, member)) return undefined;
+  if (dataclassOptionsOf(ctx.program, nominal.cls)?.frozen === false && !(traits & Trait.ReadOnly))
+    return `"${name}" cannot be changed: the field is frozen`;
   const reason = classDetailsOf(ctx.program, owner).isNamedTuple ? "a named tuple" : "frozen";
   return `"${name}" cannot be changed: "${nominal.cls.name}" is ${reason}`;
 }
@@ -228,7 +230,7 @@ function isFrozen(program: Program, cls: Definition, { name, traits }: Member): 
   const options = dataclassOptionsOf(program, cls);
   if (!options?.dialect) return (traits & Trait.ReadOnly) !== 0;
   // A dialect freezes all that it counts as a field, inherited and unannotated ones too, and nothing else.
-  return options.frozen && dataclassFieldsOf(program, cls).some((field) => field.name === name);
+  return dataclassFieldsOf(program, cls).some((field) => field.name === name && (options.frozen || field.isFrozen));
 }
 
 /** Why an instance has no place for the attribute. */
