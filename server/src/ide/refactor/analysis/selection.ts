@@ -50,13 +50,16 @@ export function isValue(site: Site): site is Site<ast.Expression> {
 export function selectedValue({ scope, range }: ActionRequest, mayGrow: boolean): Site<ast.Expression> | undefined {
   const isWorthIt = (site: Site): site is Site<ast.Expression> =>
     !site.is("Name") && !(site.parent?.is("Call") && site.parent.node.callee === site.node) && isValue(site);
-  const isCursor = /^\w*$/.test(textOf(scope.text, range));
+  const { text } = scope;
+  const isCursor = /^\w*$/.test(textOf(text, range));
   if (isCursor && mayGrow) return scope.siteAt(range.start).lineage.find(isWorthIt);
   for (let span = trimmed(scope, range); span.start < span.end; ) {
     const { start, end } = span;
-    const site = scope.siteAt(start).lineage.find(({ node }) => node.start === start && node.end === end);
+    // Where a lone generator starts, the name of its callee ends and is found instead.
+    const inside = text[start] === "(" ? start + 1 : start;
+    const site = scope.siteAt(inside).lineage.find(({ node }) => node.start === start && node.end === end);
     if (site) return isWorthIt(site) ? site : undefined;
-    if (scope.text[start] !== "(" || scope.text[end - 1] !== ")") break;
+    if (text[start] !== "(" || text[end - 1] !== ")") break;
     span = trimmed(scope, { start: start + 1, end: end - 1 });
   }
   return undefined;
