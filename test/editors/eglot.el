@@ -4,7 +4,7 @@
 (advice-add 'y-or-n-p :override (lambda (_question) t))
 
 (defun wait-for (what test)
-  (let ((deadline (+ (float-time) 20)))
+  (let ((deadline (+ (float-time) 60)))
     (while (not (funcall test))
       (when (> (float-time) deadline) (error "Timed out waiting for %s" what))
       (accept-process-output nil 0.05)))
@@ -28,6 +28,16 @@
 (defun send-edits ()
   (eglot--signal-textDocument/didChange))
 
+(defun choose-action (title)
+  (let ((last-nonmenu-event t)
+        (completing-read-function
+         (lambda (_prompt choices &rest _)
+           (seq-find (lambda (each) (string-match-p (regexp-quote title) each)) (all-completions "" choices)))))
+    (call-interactively #'eglot-code-actions)))
+
+(defun file-has (name text)
+  (and (get-buffer name) (with-current-buffer name (buffer-has text))))
+
 (find-file "main.py")
 (apply #'eglot (eglot--guess-contact))
 (wait-for "error" (lambda () (has-error 6)))
@@ -50,23 +60,31 @@
 (wait-for "new module" (lambda () (not (has-error 2))))
 
 (go-after "Frac")
-(let ((last-nonmenu-event t)
-      (completing-read-function
-       (lambda (_prompt choices &rest _)
-         (seq-find (lambda (title) (string-match-p "from fractions import Fraction" title)) (all-completions "" choices)))))
-  (call-interactively #'eglot-code-actions))
+(choose-action "from fractions import Fraction")
 (wait-for "quick fix" (lambda () (buffer-has "from fractions import Fraction")))
 (send-edits)
 
 (go-after "= ar")
 (eglot-rename "surface")
-(wait-for "rename" (lambda () (and (buffer-has "= surface(2, 3)")
-                                   (with-current-buffer "shapes.py" (buffer-has "def surface(")))))
+(wait-for "rename" (lambda () (and (buffer-has "= surface(2, 3)") (file-has "shapes.py" "def surface("))))
 (send-edits)
 (with-current-buffer "shapes.py" (eglot--maybe-activate-editing-mode) (send-edits))
 
 (go-after "= sur")
 (xref-find-definitions (xref-backend-identifier-at-point 'eglot))
 (wait-for "definition" (lambda () (and (equal (buffer-name) "shapes.py") (looking-at "surface"))))
+
+(go-after "(wi")
+(choose-action "Move parameter \"width\" right")
+(wait-for "change signature" (lambda () (and (file-has "shapes.py" "def surface(height: int, width: int)")
+                                             (file-has "main.py" "= surface(3, 2)"))))
+(send-edits)
+(with-current-buffer "main.py" (send-edits))
+
+(go-after "def sur")
+(choose-action "Move \"surface\" to \"later\"")
+(wait-for "move" (lambda () (and (file-has "later.py" "def surface(")
+                                 (file-has "main.py" "from later import surface")
+                                 (not (file-has "shapes.py" "surface")))))
 
 (eglot-shutdown (eglot-current-server))

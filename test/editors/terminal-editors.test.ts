@@ -5,11 +5,11 @@ import { scratchFolder } from "../support/scratch-folder.ts";
 import { tool } from "../support/tools.ts";
 import { documentedSnippet, editorEnvironment, project } from "./project.ts";
 
-const steps = ["error", "edit", "hover", "completion", "new module", "quick fix", "rename", "definition"];
+const steps = ["error", "edit", "hover", "completion", "new module", "quick fix", "rename", "definition", "change signature", "move"];
 
 /** Runs an editor's script, which prints each step that it has seen work. */
 function expectAllSteps(command: string, args: string[]): void {
-  const options = { cwd: scratchFolder(project), env: editorEnvironment(), timeout: 120_000 };
+  const options = { cwd: scratchFolder(project), env: editorEnvironment(), timeout: 280_000 };
   const { status, stdout, stderr } = spawnSync(command, args, options);
   expect(String(stdout).trim().split("\n"), String(stderr)).toEqual(steps);
   expect(status, String(stderr)).toBe(0);

@@ -72,6 +72,9 @@ test("VS Code completes a guessed value, indents, inserts a hint and asks about 
   await keyboard.press("F2");
   await page.locator("input.rename-input").fill("scribble");
   await keyboard.press("Enter");
-  await see(".bulk-edit-panel", "Uncertain");
-  await page.screenshot({ path: "/tmp/scratch-editor/shot2.png" });
+  const uncertain = page.locator(".bulk-edit-panel .monaco-list-row", { hasText: "thing." }).locator("input");
+  expect(await uncertain.isChecked()).toBe(false);
+  await uncertain.click();
+  await page.locator(".bulk-edit-panel").getByRole("button", { name: "Apply" }).click();
+  await expectSaved('thing.scribble("me")');
 });

@@ -83,6 +83,11 @@ export function runCommand(page: Page, title: string): Promise<void> {
   return quickInput(page, `>${title}`, title);
 }
 
+export async function openFile(page: Page, name: string): Promise<void> {
+  await quickInput(page, name, name);
+  await page.locator(".tab.active", { hasText: name }).waitFor();
+}
+
 export function goTo(page: Page, line: number, column: number): Promise<void> {
   return quickInput(page, `:${line}:${column}`, `line ${line}`);
 }
