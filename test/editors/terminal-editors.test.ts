@@ -5,7 +5,18 @@ import { scratchFolder } from "../support/scratch-folder.ts";
 import { tool } from "../support/tools.ts";
 import { documentedSnippet, editorEnvironment, project } from "./project.ts";
 
-const steps = ["error", "edit", "hover", "completion", "new module", "quick fix", "rename", "definition", "change signature", "move"];
+const steps = [
+  "error",
+  "edit",
+  "hover",
+  "completion",
+  "new module",
+  "quick fix",
+  "rename",
+  "definition",
+  "change signature",
+  "move",
+];
 
 /** Runs an editor's script, which prints each step that it has seen work. */
 function expectAllSteps(command: string, args: string[]): void {

@@ -32,6 +32,9 @@ test("offers are ordered by use, by the expected type and by place", async () =>
     "def f(n: int): ...\nf(cart.‸)": ["total", "size"],
     "raise shop.‸": ["SoldOut"],
     "try: ...\nexcept (KeyError, shop.‸": ["SoldOut"],
+    "raise ‸": ["ValueError"],
+    '"".‸': ["join", "split"],
+    "import de‸": ["decimal"],
     "Value = 1\nraise Val‸": ["ValueError"],
     "apple = apricot = 1\nprint(apricot)\nap‸": ["apricot", "apple"],
     "def f():\n    r‸": ["return"],
@@ -52,6 +55,7 @@ test("a match that needs an import comes before a fuzzy one, from the module tha
     np: "import numpy as np",
     dec: "import decimal as dec",
     NDArray: "from numpy.typing import NDArray",
+    dataclass: "from dataclasses import dataclass",
   };
   const firsts = async () => {
     const actual = {};
@@ -60,6 +64,8 @@ test("a match that needs an import comes before a fuzzy one, from the module tha
     return actual;
   };
   await expect.poll(firsts, { timeout: 30_000 }).toEqual(expected);
+  const namesakes = (await offersAt(editor, "datetime‸")).slice(0, 2).map(({ detail }) => detail);
+  expect(namesakes).toEqual(["import datetime", "from datetime import datetime"]);
 });
 
 test("what a type alone does not say", async () => {
@@ -79,6 +85,7 @@ test("what a type alone does not say", async () => {
     ],
     'import sys\nif sys.platform == "win32":\n    import winreg\n    def f(): winr‸': ["winreg"],
     'import sys\ndef f(a: str):\n    if sys.platform == "win32":\n        b = a\n        b.casef‸': ["casefold"],
+    "from typing import Any\ndef f(a: Any | None):\n    b: str | None = a\n    b.casef‸": ["casefold"],
     "import lazy\nlazy.lin‸": ["linalg"],
     "class C:\n    def __le‸": ["__len__", "__le__"],
   };

@@ -16,7 +16,7 @@ import { isOpenEnded, undefinedOnSelf, withGuessedMembers } from "./guessed-memb
 import { importCompletions } from "./imports.ts";
 import type { Completion } from "./item.ts";
 import { parameterCompletions, writtenNameCompletions } from "./libraries.ts";
-import { weighMembers, weighNames } from "./likelihood.ts";
+import { weighImports, weighMembers, weighNames } from "./likelihood.ts";
 import { memberCompletions, ownMemberCompletions, type Wishes } from "./members.ts";
 import { keywordArgumentCompletions, keywordCompletions, nameCompletions } from "./names.ts";
 import { ordered } from "./order.ts";
@@ -143,12 +143,13 @@ function isAfterDot({ before }: Cursor): boolean {
 
 /** Undefined in an expression, and where a statement can start. */
 function inSpecialPlace(cursor: Cursor): Completion[] | undefined {
-  const { site, offset, word, before } = cursor;
+  const { site, offset, word, before, guesser } = cursor;
   const { node, parent, scope } = site;
   const wordStart = offset - word.length;
   const statement = site.lineage.find((each) => each.is("Import") || each.is("ImportFrom"));
   if (statement && statement.node.start < wordStart) {
-    return importCompletions(statement, scope.text.slice(statement.node.start, wordStart), offset);
+    const items = importCompletions(statement, scope.text.slice(statement.node.start, wordStart), offset);
+    return guesser ? weighImports(guesser.usage, items) : items;
   }
   const isInString = site.is("String") || parent?.is("String");
   const written = isInString ? writtenNameCompletions(site, offset) : [];

@@ -4,6 +4,7 @@ import { lineBefore } from "../text-edit.ts";
 import { CALLED, forEachUse, leadBefore, receiverBefore } from "../usage/scan.ts";
 import type { Counts } from "../usage/tally.ts";
 import type { UsageIndex } from "../usage/usage-index.ts";
+import { CUSTOMARY_NAMES, customaryUseOf } from "./customary-names.ts";
 import { type Completion, Rank } from "./item.ts";
 import { wantsException } from "./wanted.ts";
 
@@ -85,6 +86,7 @@ export function weighMembers(
     [nearOnAny, 0.4],
     [here.uses.attributes, 0.3],
     [elsewhere.attributes, 0.5],
+    [new Map(items.map(({ label, owner }) => [label, customaryUseOf(owner, label)])), 0.1],
   ]);
   const onThisLine = wordsIn(lineBefore(here.text, dot - receiver.length).replace(/^\s*self\./, ""));
   const inNearbyCode = wordsIn(here.text.slice(Math.max(0, dot - HALF_WEIGHT_DISTANCE), dot - receiver.length));
@@ -104,6 +106,11 @@ export function weighMembers(
   });
 }
 
+/** In an import statement, what the project imports elsewhere comes first. */
+export function weighImports(usage: UsageIndex, items: readonly Completion[]): Completion[] {
+  return items.map((item) => ({ ...item, weight: usage.importedWords.get(item.label) ?? 0 }));
+}
+
 /** Names keep their ranks, and are weighed within them. */
 export function weighNames(
   { here, elsewhere }: UsageIndex,
@@ -118,6 +125,7 @@ export function weighNames(
     [near, 3],
     [here.uses.on(CALLED), 1],
     [elsewhere.on(CALLED), 1],
+    [CUSTOMARY_NAMES, 0.1],
   ]);
   return items.map((item, index) => ({
     ...item,

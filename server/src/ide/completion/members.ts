@@ -83,12 +83,13 @@ function availableSubmodules(site: Site, module: Definition): Completion[] {
   const { implicitSubmodules } = unitOf(program, module);
   if (!isLazy && implicitSubmodules.size === 0 && !isImported("")) return [];
   const listed = exportListOf(program, module);
-  return submoduleCompletions(site, module).filter(
+  const available = submoduleCompletions(site, module).filter(
     ({ label }) =>
       isImported(label) ||
       implicitSubmodules.has(label) ||
       (isLazy && (listed?.has(label) ?? !/^(?:_|tests?$|conftest$)/.test(label))),
   );
+  return available.map((item) => ({ ...item, rank: rankByPrivacy(item.label, Rank.Local) }));
 }
 
 /** Code for another platform sees that platform's names, and so does any code in a module that has no others. */

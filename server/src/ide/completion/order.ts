@@ -1,3 +1,4 @@
+import { printImport } from "../imports/add-import.ts";
 import { matchRank } from "../index/fuzzy.ts";
 import { type Completion, Rank } from "./item.ts";
 
@@ -38,7 +39,7 @@ export function ordered(items: readonly Completion[], word: string): Completion[
   const kept = new Map<string, Match>();
   for (const item of items) {
     const closeness = item.kind === "value" && item.edit ? 0 : matchRank(word, item.matchedBy ?? item.label);
-    const key = item.importing ? `${item.importing.module} ${item.label}` : item.label;
+    const key = item.importing ? printImport(item.importing) : item.label;
     if (closeness === undefined || kept.has(key)) continue;
     const tier = Number(closeness > lastPrefix) + Number(closeness > 2);
     kept.set(key, { item, closeness, tier, weight: (item.weight ?? 0) / WEIGHT_PER_STEP ** closeness });

@@ -19,7 +19,7 @@ const CUSTOMARY_ALIASES = new Map([
 
 /** Where several standard modules have a name, these are nearly always meant. `typing` only repeats those before it. */
 const COMMON_MODULES = [
-  ..."collections.abc collections pathlib re contextlib typing dataclasses functools itertools datetime".split(" "),
+  ..."collections.abc collections pathlib re contextlib dataclasses typing functools itertools datetime".split(" "),
   ..."time math enum abc os os.path copy".split(" "),
 ];
 

@@ -137,6 +137,11 @@ export class UsageIndex {
     return this.imports.under(name);
   }
 
+  /** How often each name, or part of a module's name, is imported. */
+  get importedWords(): Counts {
+    return this.imports.under("*");
+  }
+
   /** The attributes that the other files use, the commonest first. */
   get popularAttributes(): readonly string[] {
     this.popular ??= mostCounted(this.elsewhere.attributes);
@@ -180,6 +185,7 @@ export class UsageIndex {
     if (path !== this.here.path) this.count(uses, amount);
     for (const { name, module, isAlias } of imports) {
       this.imports.add(name, module, amount);
+      for (const word of new Set([name, ...module.split(".")])) this.imports.add("*", word, amount);
       if (isAlias && amount > 0) this.aliases.set(name, module);
       else if (isAlias && this.imports.under(name).size === 0) this.aliases.delete(name);
     }
