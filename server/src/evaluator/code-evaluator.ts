@@ -9,10 +9,13 @@ import type * as ast from "../syntax/ast.ts";
 import type { Type } from "../types/type.ts";
 import type { CallResult } from "./calls/model.ts";
 import type { Context } from "./context.ts";
+import type { LibraryCall } from "./library.ts";
 
 export interface CodeEvaluator {
   infer(ctx: Context, node: ast.Expression, expected?: Type): Type;
   evaluateCall(ctx: Context, node: ast.Call, expected: Type | undefined): CallResult;
+  /** The context in which to report that a decorator cannot be applied. */
+  weighDecorator(ctx: Context, call: LibraryCall): Context;
   /** Reports a name that has no value where it is read. */
   checkNameIsBound(ctx: Context, node: ast.Name): void;
   /** The type of a target just after its declaration has run. */

@@ -8,10 +8,11 @@ import { callType } from "../calls/call.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
 import { type Context, type Problem, reportProblems, silent } from "../context.ts";
 import { isUnannotated } from "../functions/unannotated.ts";
+import type { LibraryCall } from "../library.ts";
 import { refinedByLibraries } from "../library-dispatch.ts";
 import { isInferred } from "../provenance/inferred.ts";
 import type { Operand } from "../provenance/possibilities.ts";
-import { canWork, onlyPossible } from "../provenance/verdicts.ts";
+import { canWork, onlyPossible, weighed } from "../provenance/verdicts.ts";
 import { pinpoint } from "./call-arguments.ts";
 import { mayBeNone } from "./optional-values.ts";
 
@@ -38,6 +39,10 @@ export function reportFailedCall(
   const call = { node, callee, args };
   const known = resultWith(ctx, call, typesOf(call).map(withoutUnknown));
   if (known.problems.length > 0) reportFailure(ctx, call, known);
+}
+
+export function weighDecorator(ctx: Context, { calleeNode: node, callee: type, args }: LibraryCall): Context {
+  return weighed(ctx, [{ node, type }], ([decorator]) => callType(ctx.program, decorator, args).problems.length === 0);
 }
 
 function withoutUnknown(type: Type): Type {

@@ -13,7 +13,7 @@ import { isSubclass, nominalOf } from "../classes/hierarchy.ts";
 import { type Context, report, silent, withTrials } from "../context.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
-import { known } from "../known-types.ts";
+import { isInstanceOf, known } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
@@ -70,8 +70,10 @@ function applyToPair(
   if (right.waits) return forward() ?? backward();
   const rights = alternativesOf(program, right.type);
   if (rights.length <= 1) {
-    if (overridesReflected(program, left, right.type, operation.reflected)) return backward() ?? forward();
-    return forward() ?? backward();
+    const isRightFirst =
+      overridesReflected(program, left, right.type, operation.reflected) ||
+      (operation.method === "__mul__" && multipliesItems(program, left, right.type));
+    return isRightFirst ? (backward() ?? forward()) : (forward() ?? backward());
   }
 
   const whole = rights.some((member) => member.kind === "any") ? undefined : forward();
@@ -89,6 +91,12 @@ function overridesReflected(program: Program, left: Type, right: Type, reflected
   if (left.cls === right.cls || !isSubclass(program, right.cls, left.cls)) return false;
   const owner = findMember(program, right.cls, reflected)?.owner;
   return owner !== undefined && !isSubclass(program, left.cls, owner);
+}
+
+/** A built-in sequence is repeated only if the other side declines. An array does not, though it may pass for an index. */
+function multipliesItems(program: Program, left: Type, right: Type): boolean {
+  const isSequence = left.kind === "tuple" || isInstanceOf(left, "builtins.list");
+  return isSequence && right.kind === "instance" && findMember(program, right.cls, "__len__") !== undefined;
 }
 
 function applyToMembers(

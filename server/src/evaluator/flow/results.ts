@@ -3,8 +3,9 @@
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { forEachChild } from "../../syntax/walk.ts";
-import { ANY, NEVER, NONE, UNKNOWN } from "../../types/constructors.ts";
+import { ANY, guessed, NEVER, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
+import { eraseVariables } from "../../types/substitution.ts";
 import type { Type } from "../../types/type.ts";
 import { filterUnion, union } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
@@ -13,8 +14,15 @@ import { type Context, contextFor } from "../context.ts";
 import { bodyOf, classOfMethod, functionNodeOf, unitOf } from "../definitions.ts";
 import { infer } from "../expressions/infer.ts";
 import { iterate } from "../expressions/iteration.ts";
-import { functionFactsOf, hasTrivialBody, isEllipsisStatement, raisesNotImplemented } from "../functions/facts.ts";
-import { coroutineOf } from "../functions/signature.ts";
+import {
+  functionFactsOf,
+  hasTrivialBody,
+  isEllipsisStatement,
+  namesakesOf,
+  raisesNotImplemented,
+} from "../functions/facts.ts";
+import { returnTypeOf } from "../functions/returns.ts";
+import { coroutineOf, signatureOf } from "../functions/signature.ts";
 import { boundedType } from "../inference.ts";
 import { isInstanceOf, known } from "../known-types.ts";
 import type { Program } from "../program.ts";
@@ -23,6 +31,7 @@ import { isNodeReachable, isReachable } from "./reachability.ts";
 export function inferResult(ctx: Context): Type {
   const { program, owner, unit } = ctx;
   const { isAsync } = functionNodeOf(program, owner);
+  if (functionFactsOf(program, owner).isOverload) return resultOfImplementation(program, owner);
   const returned = isLeftToOverride(program, owner) ? UNKNOWN : boundedType(returnedType(ctx));
   if (unit.yields.length === 0) return isAsync ? coroutineOf(program, returned) : returned;
 
@@ -36,6 +45,13 @@ export function inferResult(ctx: Context): Type {
   return isAsync
     ? known(program, "typing.AsyncGenerator", item, ANY)
     : known(program, "typing.Generator", item, ANY, widenFreshLiterals(returned));
+}
+
+/** An overload's body says nothing, and its implementation's result covers the other overloads too. */
+function resultOfImplementation(program: Program, overload: Definition): Type {
+  const last = namesakesOf(program, overload).at(-1);
+  if (!last || functionFactsOf(program, last).isOverload) return UNKNOWN;
+  return guessed(eraseVariables(returnTypeOf(program, signatureOf(program, last))));
 }
 
 function returnedType(ctx: Context): Type {

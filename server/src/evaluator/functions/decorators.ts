@@ -69,7 +69,7 @@ function applyDecorator(ctx: Context, fn: Definition, node: ast.Expression, deco
 
   const call = { calleeNode: node, callee: decorator, args: [positional(decorated, node)] };
   const { type, problems } = refinedByLibraries(ctx, call, callType(program, decorator, call.args));
-  reportProblems(ctx, problems, node);
+  if (problems.length > 0) reportProblems(program.code.weighDecorator(ctx, call), problems, node);
   const refined = askAboutCall(ctx, call, type, (library) => library.decoratedType?.(ctx, call, type));
   return refined ?? (losesSignature(decorator, type) ? guessed(decorated) : type);
 }

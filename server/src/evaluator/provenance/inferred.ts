@@ -6,13 +6,14 @@
 import type { Declaration } from "../../binder/model.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
 import { NONE } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { Contains, type FunctionType, type Type } from "../../types/type.ts";
 import { membersOf, someMember } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import { type Context, contextFor, flowContext } from "../context.ts";
-import { declarationOf, unitOf } from "../definitions.ts";
+import { childrenOf, declarationOf, unitOf } from "../definitions.ts";
 import { contentsBehind, startsEmpty } from "../flow/filled-containers.ts";
 import { isFillingMethod } from "../flow/fills.ts";
 import { hasReceiver } from "../functions/parameters.ts";
@@ -80,13 +81,13 @@ class Trace {
     // What starts empty takes anything, also from code that its type was not read from.
     if (isFillingMethod(name) && startsEmpty(ctx, node.value)) return true;
     return membersOf(program.code.infer(ctx, node.value)).some((receiver) => {
-      if (receiver.kind === "module") return isVariableInferred(program, moduleMember(program, receiver.module, name));
+      if (receiver.kind === "module") return isModuleAttributeInferred(program, receiver.module, name);
       const member = accessMember(program, receiver, name)?.member;
       if (!member) return this.expression(ctx, node.value);
       const stored = memberTypeOf(program, member);
       const [getter] = stored.kind === "property" ? signaturesOf(stored.getter) : [];
       if (getter) return this.result(ctx, getter, [node.value]);
-      if (isMemberInferred(program, member)) return true;
+      if (isMemberInferred(program, member) || isIncompleteInStub(program, member)) return true;
       // Methods and generic attributes are as sure as the object that they are taken from.
       return (stored.contains & Contains.Variable) !== 0 && this.expression(ctx, node.value);
     });
@@ -135,6 +136,20 @@ const isAssignmentInferred = defineQuery<Program, Definition, boolean>(
 
 function assignmentsTo(program: Program, symbol: Definition): Definition[] {
   return declarationsOf(program, symbol).map((declaration) => definitionIn(program, symbol, declaration));
+}
+
+function isModuleAttributeInferred(program: Program, module: Definition, name: string): boolean {
+  const symbol = moduleMember(program, module, name);
+  if (symbol) return isVariableInferred(program, symbol);
+  return childrenOf(program, module, "function").some((fn) => fn.name === "__getattr__" && isUnannotated(program, fn));
+}
+
+/** `Incomplete` is how a stub says that it has no annotation yet. A `| None` beside it only repeats a first value. */
+function isIncompleteInStub(program: Program, { owner, name }: Member): boolean {
+  const symbol = owner.isInStub && owner.kind === "class" ? ownSymbol(program, owner, name) : undefined;
+  return (symbol ? declarationsOf(program, symbol) : []).some(
+    ({ annotation }) => annotation?.kind === "Binary" && lastName(annotation.left) === "Incomplete",
+  );
 }
 
 function isVariableInferred(program: Program, symbol: Definition | undefined): boolean {

@@ -159,8 +159,11 @@ function variableFault(override: Override): string | undefined {
   if (member.traits & Trait.Final) {
     return isWritable(program, base) ? "It must not be Final, since it can be assigned there" : typeFault(override);
   }
-  // The stubs of the standard library do not always mark class variables.
-  if ((member.traits ^ base.traits) & Trait.ClassVar && base.owner.file.origin !== "stdlib") {
+  // The stubs of libraries do not always mark class variables.
+  const { origin, form } = base.owner.file;
+  const mayBeUnmarked =
+    origin === "stdlib" || (origin !== "project" && form === "stub" && !(base.traits & Trait.ClassVar));
+  if ((member.traits ^ base.traits) & Trait.ClassVar && !mayBeUnmarked) {
     return base.traits & Trait.ClassVar
       ? "It must be a class variable, as it is there"
       : "It must be an instance variable, as it is there";
