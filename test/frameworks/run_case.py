@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import os
 import runpy
 import sys
 import typing
@@ -83,6 +84,7 @@ def run_file(path: Path) -> None:
 
 def main() -> None:
     sys.path.insert(0, str(Path.cwd()))
+    os.environ["MPLBACKEND"] = "agg"
     vars(typing)["assert_type"] = assert_type
     if apps := [path.parent.name for path in sorted(Path().glob("*/models.py"))]:
         start_django(apps)

@@ -37,3 +37,26 @@ test("editors get the fixture of a parameter, and those that could be named", ()
   expect([0, 1].map((i) => fixtureOfParameter(program, fn, i)?.fullName)).toEqual(["conftest.port", undefined]);
   expect([...availableFixtures(program, fn).keys()]).toEqual(["port", "monkeypatch"]);
 });
+
+test("installed plugins give fixtures, by definition, import or assignment", () => {
+  const { report } = open({
+    ...VENV,
+    [`${SITE}/pytest/__init__.py`]: "def fixture(function=None, scope=None): return function",
+    [`${SITE}/clocks-1.0.dist-info/entry_points.txt`]:
+      "[console_scripts]\nclocks = clocks.cli:main\n\n[pytest11]\nclocks = clocks.plugin\ngone = not_installed\n",
+    [`${SITE}/clocks/__init__.py`]: "",
+    [`${SITE}/clocks/cli.py`]: fixture("unregistered", "int"),
+    [`${SITE}/clocks/zones.py`]: fixture("zone", "str"),
+    [`${SITE}/clocks/plugin.py`]: `from .zones import zone
+${fixture("hour", "int")}${fixture("port", "int")}
+def _clock() -> float: ...
+clock = pytest.fixture(scope="module")(_clock)
+`,
+    "/p/conftest.py": fixture("port", "bytes"),
+    [TEST]:
+      "def test_a(hour, zone, clock, port, unregistered):\n    reveal_type((hour, zone, clock, port, unregistered))\n",
+  });
+  expect(report(TEST).findings.map(({ message }) => message)).toEqual([
+    expect.stringContaining("tuple[int, str, float, bytes, Unknown]"),
+  ]);
+});

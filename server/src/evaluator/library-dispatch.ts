@@ -101,18 +101,28 @@ function firstAnswer<V>(libraries: Libraries, ask: (library: Library) => V | und
   return undefined;
 }
 
-/** For a decorator that a call made, such as `cache(size=8)`, it is what was called that tells the library. */
+/**
+ * What tells the library of a call. A decorator may have left the callee without a definition, and for one that a call
+ * made, such as `cache(size=8)`, it is what was called.
+ */
+export function subjectOfCall(ctx: Context, { callee, calleeNode }: LibraryCall): Definition | undefined {
+  if (callee.kind !== "function" || callee.definition) return subjectOf(callee);
+  if (calleeNode.kind === "Call")
+    return calleeNode.callee.kind === "Call"
+      ? undefined
+      : subjectOf(ctx.program.code.infer(silent(ctx), calleeNode.callee));
+  const named = definitionOf(ctx, calleeNode);
+  return named?.kind === "function" ? named : undefined;
+}
+
 export function askAboutCall<V>(
   ctx: Context,
-  { callee, calleeNode }: LibraryCall,
+  call: LibraryCall,
   result: Type,
   ask: (library: Library) => V | undefined,
 ): V | undefined {
   const { program } = ctx;
-  const isAnonymous =
-    callee.kind === "function" && !callee.definition && calleeNode.kind === "Call" && calleeNode.callee.kind !== "Call";
-  const subject = isAnonymous ? program.code.infer(silent(ctx), calleeNode.callee) : callee;
-  const first = subjectOf(subject);
+  const first = subjectOfCall(ctx, call);
   const second = subjectOf(result);
   const own = first ? librariesOf(program, first) : NO_LIBRARIES;
   const others = second ? librariesOf(program, second) : NO_LIBRARIES;

@@ -52,8 +52,10 @@ export interface Library {
   memberRead?(program: Program, receiver: Type, name: string, access: Access | undefined): Access | undefined;
   /** The type that `receiver.name = ...` takes in place of `accepted`. Subject: the receiver. */
   memberWrite?(program: Program, receiver: Type, member: Member, accepted: Type): Type | undefined;
-  /** Whether the library may have given a value an attribute that its type lacks. Subject: the owner of `ctx`. */
+  /** Whether the library may have given a value an attribute that its type lacks. Subject: the owner of `ctx`, or the receiver. */
   mayAddAttribute?(ctx: Context, receiver: Type, name: string): boolean | undefined;
+  /** Whether these hooks tell all the attributes that a class's source sets by computed names. Subject: the class. */
+  listsAttributes?(cls: Definition): boolean | undefined;
   /** What reading an object that a class holds gives, in place of its `__get__`. Subject: that object. */
   descriptorRead?(program: Program, read: DescriptorRead): Type | undefined;
   /** `name.attribute` in a class body, where a field is not yet its value. Subject: what is called to make `name`. */
@@ -74,6 +76,8 @@ export interface Library {
   /** Whether its decorators never read annotations, so that `taipan annotate` may add some. */
   readonly ignoresAnnotations?: boolean;
 
+  /** For editors: the docstring of a symbol that has none in its stub or source. Subject: the symbol. */
+  docstring?(program: Program, symbol: Definition): string | undefined;
   /** For editors: the names that can stand at a place, and what one of them refers to. */
   completions?(program: Program, place: NamePlace): readonly OfferedName[];
   definition?(program: Program, place: NamePlace): Definition | undefined;

@@ -1,5 +1,6 @@
 import type { Library } from "../evaluator/library.ts";
 import { attrs } from "./attrs/index.ts";
+import { dataCode } from "./data-code/index.ts";
 import { django } from "./django/index.ts";
 import { docstrings } from "./docstrings/index.ts";
 import { functools } from "./functools/index.ts";
@@ -11,6 +12,7 @@ import { unittest } from "./unittest/index.ts";
 /** The first that answers wins, so docstrings, which only guess, come last. */
 export const LIBRARIES: readonly Library[] = [
   attrs,
+  dataCode,
   django,
   functools,
   pydantic,

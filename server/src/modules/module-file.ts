@@ -33,6 +33,8 @@ export interface ImportResolver {
   moduleAt(path: string): ModuleFile;
   /** The modules called `name` in the importer's folder and in those above it in the project, nearest first. */
   modulesAbove(importer: ModuleFile, name: string): readonly ModuleFile[];
+  /** The modules that installed packages register in a group of entry points. */
+  entryPoints(group: string): readonly string[];
   /** The source that a stub describes, for docstrings and definitions. */
   sourceOf(stub: ModuleFile): ModuleFile | undefined;
   /** Whether there is an environment, and nothing in it or in the project is what a bundled stub describes. */

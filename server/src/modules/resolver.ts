@@ -2,6 +2,7 @@
 
 import type { PythonVersion } from "../syntax/parsed-file.ts";
 import type { Disk } from "./disk.ts";
+import { entryPointsIn } from "./entry-points.ts";
 import {
   type FoundModule,
   findBelow,
@@ -93,6 +94,10 @@ export class Resolver implements ImportResolver {
       .filter((folder, i) => i === 0 || i <= root || isRegularPackage(disk, folder))
       .flatMap((folder) => findInFolder(disk, folder, name) ?? [])
       .map((found) => this.table.ofFile(found));
+  }
+
+  entryPoints(group: string): readonly string[] {
+    return this.searchPaths.installed.flatMap((root) => entryPointsIn(this.disk, root, group));
   }
 
   sourceOf(stub: ModuleFile): ModuleFile | undefined {

@@ -16,6 +16,7 @@ export function veiled(resolver: Resolver, isHidden: (module: ModuleFile) => boo
     standardModule: (name) => resolver.standardModule(name),
     moduleAt: (path) => resolver.moduleAt(path),
     modulesAbove: (importer, name) => resolver.modulesAbove(importer, name),
+    entryPoints: (group) => resolver.entryPoints(group),
     sourceOf: (stub) => resolver.sourceOf(stub),
     lacksSource: (stub) => resolver.lacksSource(stub),
     listModules: (importer, parent) => resolver.listModules(importer, parent),

@@ -3,6 +3,7 @@
 import { type FlowValue, originOf, UNSET } from "../../binder/flow-graph.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
+import type { Definition } from "../../types/definition.ts";
 import { freeVariables } from "../../types/transform.ts";
 import type { ClassObject, Type } from "../../types/type.ts";
 import { filterUnion, membersOf, union } from "../../types/union.ts";
@@ -173,8 +174,9 @@ export function reportMissingAttribute(
 ): void {
   const { program } = ctx;
   const culprit = lacking.find((member) => member.kind !== "none");
-  if (culprit && askLibraries(program, ctx.owner, (library) => library.mayAddAttribute?.(ctx, culprit, name.text)))
-    return;
+  const mayBeAdded = (subject: Definition | Type): boolean | undefined =>
+    culprit && askLibraries(program, subject, (library) => library.mayAddAttribute?.(ctx, culprit, name.text));
+  if (culprit && (mayBeAdded(ctx.owner) || mayBeAdded(culprit))) return;
   if (!culprit) {
     const message =
       receiver.kind === "none"

@@ -15,6 +15,7 @@ import { type Context, headerContext } from "../context.ts";
 import { bodyTextOf, childrenOf, enclosingClass, functionNodeOf } from "../definitions.ts";
 import { isUnannotated, isUnannotatedClass } from "../functions/unannotated.ts";
 import { TYPE_CYCLES } from "../inference.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import { LIMITS } from "../limits.ts";
 import { accessMember } from "../members/access.ts";
 import { findMemberIn } from "../members/lookup.ts";
@@ -73,6 +74,7 @@ const computesAttributes = defineQuery<Program, Definition, boolean>(
   (program, cls) =>
     cls.kind === "class" &&
     !cls.isInStub &&
+    !askLibraries(program, cls, (library) => library.listsAttributes?.(cls)) &&
     childrenOf(program, cls, "function").some(
       (method) => isUnannotated(program, method) && COMPUTED_WRITE.test(bodyTextOf(program, method)),
     ),

@@ -126,7 +126,7 @@ function inExpression(cursor: Cursor): Completion[] {
   const isStatement = !open && /(?:^|[:;]|\basync)\s*$/.test(before);
   return [
     ...valueCompletions(site, expected),
-    ...(startsArgument ? keywordArgumentCompletions(open) : []),
+    ...(startsArgument ? [...keywordArgumentCompletions(open), ...writtenNameCompletions(open.call, offset)] : []),
     ...names(startsArgument ? open.call.ctx : contextAt(cursor), union(expected)),
     ...(word.length >= MIN_OWN_MEMBER_LENGTH ? ownMemberCompletions(site.ctx, wishesAt(cursor, undefined)) : []),
     ...keywordCompletions(isStatement ? "statement" : "expression"),

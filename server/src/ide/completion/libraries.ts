@@ -5,6 +5,7 @@ import type { Site } from "../context/site.ts";
 import { documentationOf } from "../docstrings/documentation.ts";
 import { symbolOf } from "../names/entity.ts";
 import { typeText } from "../reading/describe.ts";
+import { lineBefore } from "../text-edit.ts";
 import { type Completion, Rank, rankByPrivacy } from "./item.ts";
 
 /** Among a function's parameters: the names that a library would pass, and that it does not ask for yet. */
@@ -24,7 +25,12 @@ export function parameterCompletions(
 /** In a string or a keyword that a library reads names out of: those that could stand at the cursor. */
 export function writtenNameCompletions(site: Site, offset: number): Completion[] {
   const written = site.namesAround(offset).find(({ start, end }) => start <= offset && offset <= end);
-  return written?.options().map((offer) => offered(site.program, offer, "field", Rank.KeywordArgument)) ?? [];
+  if (!written) return [];
+  // Editors complete whole words, and in `herd__name` the name is only the end of one.
+  const before = /\p{XID_Continue}*$/u.exec(lineBefore(site.scope.text, written.start))?.[0] ?? "";
+  return written
+    .options()
+    .map((offer) => ({ ...offered(site.program, offer, "field", Rank.KeywordArgument), label: before + offer.name }));
 }
 
 function isOurs({ definition }: OfferedName): boolean {

@@ -1,6 +1,7 @@
 /** Finds the docstring of an entity: its own, its source's when it is in a stub, or that of what it overrides. */
 
 import type { Program } from "../../evaluator/surface/context.ts";
+import { askLibraries } from "../../evaluator/surface/libraries.ts";
 import { nodeOf } from "../../evaluator/surface/names.ts";
 import { docstringOf, withoutMargin } from "../../syntax/docstrings/docstring.ts";
 import { pathTo } from "../../syntax/walk.ts";
@@ -36,7 +37,11 @@ export function docstringFor(program: Program, entity: Entity): string | undefin
   for (const candidate of [entity, ...overriddenBy(program, entity)]) {
     const own = ownDocstring(program, candidate);
     const source = own ? undefined : inSource(program, candidate);
-    const found = own || (source && ownDocstring(program, source));
+    const found =
+      own ||
+      (source && ownDocstring(program, source)) ||
+      (candidate.kind !== "inner" &&
+        askLibraries(program, candidate, (library) => library.docstring?.(program, candidate)));
     if (found) return withoutMargin(found);
   }
   return undefined;

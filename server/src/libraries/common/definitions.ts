@@ -41,6 +41,10 @@ export function moduleNamed(program: Program, name: string): Definition | undefi
   return moduleQuery(program, PROJECT, name);
 }
 
+export function entryPoints(program: Program, group: string): readonly string[] {
+  return program.resolverFor(LIBRARY_CODE).entryPoints(group);
+}
+
 /** What `from module import name` gives, for `module.name`. */
 export function definitionNamed(program: Program, dotted: string): Definition | undefined {
   const dot = dotted.lastIndexOf(".");

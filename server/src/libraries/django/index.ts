@@ -17,13 +17,14 @@ import { classMadeBy, managerMadeBy } from "./calls.ts";
 import { isDjangos, isModel } from "./classes.ts";
 import { checkMentions, checkOptions, fieldNamesIn } from "./field-names.ts";
 import { isFieldType } from "./fields.ts";
+import { asMeant, isAttached } from "./idioms.ts";
 import { forwardedMember, forwardedNames, withBoundResult } from "./managers.ts";
 import { modelMember, modelMemberNames, readManager, readOnModel } from "./members.ts";
 import { mentionsInCall } from "./mentions.ts";
 import { NAMED_ROW, querySetAfter, readColumn } from "./rows.ts";
 import { isSettingName, misspeltSetting, settingMember, settingNames } from "./settings.ts";
 import { SUPPLEMENTS } from "./supplements.ts";
-import { isSetOnRequests, requestParameter, VIEW_MODULE, webMember } from "./web.ts";
+import { isSetOnRequests, readOnUser, requestParameter, VIEW_MODULE, viewAttribute, webMember } from "./web.ts";
 
 const SETTINGS = "django.conf.LazySettings";
 
@@ -47,6 +48,9 @@ export const django: Library = {
     ...forwardedNames(program, cls),
   ],
   memberRead,
+  mayAddAttribute: ({ program }, receiver, name) => isAttached(program, receiver, name) || undefined,
+  listsAttributes: ({ module }) => /^django\.db\.models\.(?:base|manager|query)$/.test(module.name),
+  inferredAttribute: (program, cls, _, inferred) => viewAttribute(program, cls, inferred),
   passedArgument: requestParameter,
   checkBody: checkOptions,
   namesIn: fieldNamesIn,
@@ -63,7 +67,7 @@ function memberRead(program: Program, receiver: Type, name: string, access: Acce
   return (
     (receiver.kind === "class" ? readManager(program, receiver, name, access) : undefined) ??
     readOnModel(program, receiver, name, access) ??
-    (access ? withBoundResult(program, receiver, access) : undefined) ??
+    (access ? withBoundResult(program, receiver, access) : readOnUser(program, receiver, name)) ??
     (!access && isSetOnRequests(program, receiver, name) ? { type: UNKNOWN } : undefined)
   );
 }
@@ -80,7 +84,9 @@ function callResult(ctx: Context, call: LibraryCall, result: CallResult): CallRe
   const made = classMadeBy(ctx, node, fn);
   const type = made
     ? classOfMade(made)
-    : (managerMadeBy(ctx, node, fn) ?? querySetAfter(ctx, fn.name, node, result.type));
+    : (managerMadeBy(ctx, node, fn) ??
+      querySetAfter(ctx, fn.name, node, result.type) ??
+      asMeant(program, fn, result.type, expected));
   return type && { ...result, type };
 }
 

@@ -32,9 +32,9 @@ export function modelMember(program: Program, cls: Definition, name: string): Ma
   const inherited = fieldsOf(program, cls).get(name);
   // A name in an abstract base's field is looked up from the model that derives from it.
   if (inherited) return typeof inherited.to === "string" ? fieldMember(program, cls, inherited) : undefined;
-  return writerOf(program, cls, name)
-    ? undefined
-    : (derivedMember(program, cls, name) ?? reverseMember(program, cls, name));
+  // Every name is asked of every base, so the cheap tests come first.
+  const derived = derivedMember(program, cls, name) ?? reverseMember(program, cls, name);
+  return derived && !writerOf(program, cls, name) ? derived : undefined;
 }
 
 function throughOf(program: Program, model: Definition, field: Field): Type {

@@ -92,11 +92,17 @@ ${methods("__aiter__", "AsyncIterator[R]", "")}
     @overload
     def __getitem__(self, k: slice) -> Self: ...`,
 
+  "django.db.models.query_utils": `
+class Q:
+${methods("__and__ __or__ __xor__", "models.Q", "other: Any")}
+${methods("__invert__", "models.Q", "")}`,
+
   "django.db.models.manager": `
 class BaseManager(Generic[M]):
     model: type[M]
     name: str
     _db: str | None
+    _queryset_class: Any
 ${methods("get_queryset all", "models.QuerySet[M]", "")}
 ${methods("db_manager", "Self", "using: str | None = None, hints: Any = None")}
 class Manager(managers.BaseManager[M]): ...`,
@@ -138,6 +144,7 @@ def get_object_or_404(klass: Any, ${ANYTHING}) -> Any: ...
 def get_list_or_404(klass: type[T] | models.QuerySet[Any, T] | managers.BaseManager[T], ${ANYTHING}) -> list[T]: ...`,
 
   "django.utils.translation": `
+def get_language_info(lang_code: Any) -> dict[str, Any]: ...
 def gettext_lazy(message: str) -> str: ...
 def pgettext_lazy(context: str, message: str) -> str: ...
 def ngettext_lazy(singular: str, plural: str, number: int | str | None = None) -> str: ...
@@ -148,6 +155,16 @@ def lazy(func: Callable[..., Any], *resultclasses: type) -> Callable[..., Any]: 
 
   "django.core.mail": "outbox: list[Any]",
 
+  "django.core.management.color": `
+class Style:
+${methods("ERROR SUCCESS WARNING NOTICE SQL_FIELD SQL_COLTYPE SQL_KEYWORD SQL_TABLE", "str", "text: Any")}
+${methods("HTTP_INFO HTTP_SUCCESS HTTP_REDIRECT HTTP_NOT_MODIFIED HTTP_BAD_REQUEST HTTP_NOT_FOUND", "str", "text: Any")}
+${methods("HTTP_SERVER_ERROR MIGRATE_HEADING MIGRATE_LABEL ERROR_OUTPUT", "str", "text: Any")}`,
+
+  "django.template.base": `
+class Node:
+${attributes("origin token")}`,
+
   "django.http.request": `
 from django.contrib.sessions.backends.base import SessionBase
 class HttpRequest:
@@ -156,7 +173,7 @@ class HttpRequest:
     LANGUAGE_CODE: str
     META: dict[str, Any]
     COOKIES: dict[str, str]
-${attributes("site resolver_match content_type content_params current_app urlconf")}
+${attributes("site content_type content_params current_app urlconf")}
 class QueryDict:
 ${methods("__getitem__", "Any", "key: str")}
 ${methods("get", "Any", "key: str, default: Any = None")}`,
@@ -178,7 +195,15 @@ class BaseForm:
     declared_fields: dict[str, Any]
 ${attributes("data files initial errors media")}`,
 
+  "django.forms.formsets": `
+class BaseFormSet:
+${attributes("form extra can_order can_delete can_delete_extra min_num max_num absolute_max validate_min validate_max")}`,
+
   "django.forms.models": `
+class BaseModelFormSet:
+    model: Any
+class BaseInlineFormSet:
+    fk: Any
 class BaseModelForm:
     instance: Any
     _meta: Any

@@ -2,14 +2,16 @@
 
 import { derivesFrom, nominalOf } from "../../evaluator/classes/hierarchy.ts";
 import { classOfMethod, functionNodeOf } from "../../evaluator/definitions.ts";
-import { known } from "../../evaluator/known-types.ts";
-import type { Managed } from "../../evaluator/members/model.ts";
+import { isInstanceOf, known } from "../../evaluator/known-types.ts";
+import { accessMember } from "../../evaluator/members/access.ts";
+import type { Access, Managed } from "../../evaluator/members/model.ts";
 import type { Program } from "../../evaluator/program.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
-import { callable, guessed, UNKNOWN } from "../../types/constructors.ts";
+import { callable, guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
+import { union } from "../../types/union.ts";
 import { defineProjectSearch, definitionNamed, instanceNamed, instanceOf, matchesText } from "../common/definitions.ts";
 import { REQUEST } from "./classes.ts";
 import { modelOfForm } from "./mentions.ts";
@@ -18,6 +20,8 @@ import { userType } from "./values.ts";
 
 export const VIEW_MODULE = /(?:^|[._])views(?:$|[._])/;
 
+const VIEW = "django.views.generic.base.View";
+const BASE_USER = "django.contrib.auth.base_user.AbstractBaseUser";
 const API_VIEW = "rest_framework.views.APIView";
 const API_REQUEST = "rest_framework.request.Request";
 
@@ -32,9 +36,12 @@ export function webMember(program: Program, cls: Definition, name: string): Mana
         type: callable([], known(program, "typing.Awaitable", userType(program)), { binding: "bound" }),
         accepts: UNKNOWN,
       };
+    // It is None only until the URL has been resolved, which is before any view runs.
+    case `${REQUEST}.resolver_match`:
+      return { type: guessed(instanceNamed(program, "django.urls.ResolverMatch")), accepts: UNKNOWN };
     // So the user may be anonymous after all.
-    case "django.contrib.auth.base_user.AbstractBaseUser.is_authenticated":
-    case "django.contrib.auth.base_user.AbstractBaseUser.is_anonymous":
+    case `${BASE_USER}.is_authenticated`:
+    case `${BASE_USER}.is_anonymous`:
       return { type: known(program, "bool") };
     default:
       return name === "instance" && derivesFrom(program, cls, "django.forms.models.BaseModelForm")
@@ -67,6 +74,18 @@ export function isSetOnRequests(program: Program, receiver: Type, name: string):
   );
 }
 
+/** A view's attribute that starts as None is filled in by `as_view(name=...)`, or by another of its bases. */
+export function viewAttribute(program: Program, cls: Definition, inferred: Type): Type | undefined {
+  const isView = inferred === NONE && (cls.module.name.startsWith("django.views.") || derivesFrom(program, cls, VIEW));
+  return isView ? union([NONE, UNKNOWN]) : undefined;
+}
+
+/** The stubs say `AbstractBaseUser` where they mean the project's user model. */
+export function readOnUser(program: Program, receiver: Type, name: string): Access | undefined {
+  if (!isInstanceOf(receiver, BASE_USER)) return undefined;
+  return accessMember(program, userType(program), name);
+}
+
 const HANDLERS =
   /^(?:get|post|put|patch|delete|head|options|dispatch|list|create|retrieve|update|partial_update|destroy)$/;
 
@@ -78,8 +97,7 @@ export function requestParameter(program: Program, fn: Definition, index: number
   const isApi = cls ? derivesFrom(program, cls, API_VIEW) && fn.name !== "dispatch" : decorators.some(isApiView);
   const request = instanceNamed(program, isApi ? API_REQUEST : REQUEST);
   // Any function may call its first parameter so, but only Django calls a view's handlers.
-  const isHandler =
-    cls !== undefined && HANDLERS.test(fn.name) && derivesFrom(program, cls, "django.views.generic.base.View");
+  const isHandler = cls !== undefined && HANDLERS.test(fn.name) && derivesFrom(program, cls, VIEW);
   return isHandler ? request : guessed(request);
 }
 

@@ -3,7 +3,7 @@
 import { classDetailsOf } from "../../evaluator/classes/details.ts";
 import { derivesFrom } from "../../evaluator/classes/hierarchy.ts";
 import { defaultInstance } from "../../evaluator/classes/type-parameters.ts";
-import { headerContext } from "../../evaluator/context.ts";
+import { type Context, contextFor, headerContext } from "../../evaluator/context.ts";
 import {
   childrenOf,
   classNodeOf,
@@ -20,14 +20,14 @@ import { signatureOf } from "../../evaluator/functions/signature.ts";
 import { memberNamesOf, moduleMember } from "../../evaluator/names/imports.ts";
 import { definitionOf, meaningOf } from "../../evaluator/names/meaning.ts";
 import type { Program } from "../../evaluator/program.ts";
-import { definePairQuery, defineQuery } from "../../queries/query.ts";
+import { definePairQuery, defineQuery, type QueryKey } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import { guessed, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
 import type { Type } from "../../types/type.ts";
-import { itemsOf, valueAssignedTo } from "../common/definitions.ts";
+import { entryPoints, itemsOf, moduleNamed, PROJECT, textOf, valueAssignedTo } from "../common/definitions.ts";
 
 type Fixtures = ReadonlyMap<string, Definition>;
 
@@ -63,24 +63,41 @@ const fixtureNameOf = defineQuery<Program, Definition, string | undefined>(
   { name: "fixture-name", seed: undefined },
   (program, fn) => {
     const decorator = functionNodeOf(program, fn).decorators.find((node) => lastNameOf(node).endsWith("fixture"));
-    const maker =
-      decorator && definitionOf(headerContext(program, fn), decorator.kind === "Call" ? decorator.callee : decorator);
-    if (!maker || !/^_?pytest/.test(maker.module.name)) return undefined;
-    const name = decorator.kind === "Call" ? keywordArgument(decorator.args, "name") : undefined;
-    if (!name) return fn.name;
-    return name.kind === "String" ? name.value : undefined;
+    return decorator && nameGivenBy(headerContext(program, fn), decorator, fn.name);
   },
 );
+
+/** The name of the fixture that a decorator makes, if it is pytest's. */
+function nameGivenBy(ctx: Context, decorator: ast.Expression, ownName: string): string | undefined {
+  const maker = definitionOf(ctx, decorator.kind === "Call" ? decorator.callee : decorator);
+  if (!maker || !/^_?pytest/.test(maker.module.name)) return undefined;
+  const name = decorator.kind === "Call" ? keywordArgument(decorator.args, "name") : undefined;
+  return name ? textOf(name) : ownName;
+}
+
+/** The fixture that a module's symbol stands for: a function, or `mocker = pytest.fixture()(_mocker)`. */
+function fixtureBehind(program: Program, symbol: Definition | undefined): [string, Definition] | undefined {
+  const meaning = symbol && meaningOf(program, symbol);
+  if (!meaning || meaning.isInStub) return undefined;
+  if (meaning.kind === "function") {
+    const name = fixtureNameOf(program, meaning);
+    return name === undefined ? undefined : [name, meaning];
+  }
+  const value = meaning.kind === "variable" ? valueAssignedTo(program, meaning.module, meaning.name) : undefined;
+  const wrapped = value?.kind === "Call" && lastNameOf(value.callee).endsWith("fixture") && value.args[0]?.value;
+  if (!wrapped) return undefined;
+  const ctx = contextFor(program, meaning.module);
+  const [name, fn] = [nameGivenBy(ctx, value.callee, meaning.name), definitionOf(ctx, wrapped)];
+  return name !== undefined && fn?.kind === "function" ? [name, fn] : undefined;
+}
 
 /** The fixtures that a class defines, or that a module defines or imports. */
 const fixturesIn = defineQuery<Program, Definition, Fixtures>(
   { name: "fixtures", seed: NO_FIXTURES },
   (program, owner) => {
-    const functions = childrenOf(program, owner, "function");
-    if (owner.kind === "module" && owner.file.origin === "project")
-      functions.unshift(...importedFunctions(program, owner));
-    const fixtures = new Map<string, Definition>();
-    for (const fn of functions) {
+    const isOpen = owner.kind === "module" && !owner.name.startsWith("_pytest.");
+    const fixtures = new Map(isOpen ? boundFixtures(program, owner) : []);
+    for (const fn of childrenOf(program, owner, "function")) {
       const name = fn.isInStub ? undefined : fixtureNameOf(program, fn);
       if (name !== undefined) fixtures.set(name, fn);
     }
@@ -88,13 +105,13 @@ const fixturesIn = defineQuery<Program, Definition, Fixtures>(
   },
 );
 
-function importedFunctions(program: Program, module: Definition): Definition[] {
+/** Those that a module imports or assigns. */
+function boundFixtures(program: Program, module: Definition): [string, Definition][] {
   const { symbols } = unitOf(program, module).scope;
   return [...memberNamesOf(program, module)].flatMap((name) => {
-    const isImported = symbols.get(name)?.some(({ source }) => source.kind === "import-from") ?? true;
-    const symbol = isImported ? moduleMember(program, module, name) : undefined;
-    const meaning = symbol && meaningOf(program, symbol);
-    return meaning?.kind === "function" ? [meaning] : [];
+    const isBound = symbols.get(name)?.some(({ source }) => source.kind === "import-from" || source.kind === "value");
+    const fixture = isBound === false ? undefined : fixtureBehind(program, moduleMember(program, module, name));
+    return fixture ? [fixture] : [];
   });
 }
 
@@ -108,14 +125,31 @@ const providersOf = defineQuery<Program, Definition, readonly Definition[]>(
   { name: "fixture-providers", seed: [] },
   (program, module) => {
     const conftests = program.resolverFor(module.file).modulesAbove(module.file, "conftest");
-    const providers = new Set([module, ...conftests.map((file) => program.moduleOf(file))]);
-    for (const provider of providers) {
-      for (const item of itemsOf(valueAssignedTo(program, provider, "pytest_plugins"))) {
-        const plugin = item.kind === "String" && absoluteModule(program, provider, item.value);
-        if (plugin) providers.add(plugin);
-      }
+    return withTheirPlugins(program, [module, ...conftests.map((file) => program.moduleOf(file))]);
+  },
+);
+
+function withTheirPlugins(program: Program, modules: readonly Definition[]): Definition[] {
+  const providers = new Set(modules);
+  for (const provider of providers) {
+    for (const item of itemsOf(valueAssignedTo(program, provider, "pytest_plugins"))) {
+      const plugin = item.kind === "String" && absoluteModule(program, provider, item.value);
+      if (plugin) providers.add(plugin);
     }
-    return [...providers];
+  }
+  return [...providers];
+}
+
+const installedPlugins = defineQuery<Program, QueryKey, readonly Definition[]>(
+  { name: "installed-pytest-plugins", seed: [] },
+  (program) => {
+    const modules = entryPoints(program, "pytest11").flatMap((name) => moduleNamed(program, name) ?? []);
+    // A stub leaves out the decorators.
+    const sources = modules.map(({ file }) => program.resolverFor(file).sourceOf(file) ?? file);
+    return withTheirPlugins(
+      program,
+      sources.map((file) => program.moduleOf(file)),
+    );
   },
 );
 
@@ -137,6 +171,8 @@ function* scopesOf(program: Program, fn: Definition, name?: string): Generator<D
     const module = isWanted && absoluteModule(program, fn.module, `_pytest.${plugin}`);
     if (module) yield* plugin === "legacypath" ? childrenOf(program, module, "class") : [module];
   }
+  // Last, so that a test which needs none of them does not load them.
+  yield* installedPlugins(program, PROJECT);
 }
 
 /** Whether pytest calls this function, as a test or as a fixture. */
