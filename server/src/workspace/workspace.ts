@@ -12,6 +12,7 @@ import type { ModuleFile } from "../modules/module-file.ts";
 import { isTypeshedKey, Typeshed } from "../modules/typeshed.ts";
 import { type CheckResult, checkFile } from "../rules/check-file.ts";
 import type { ParsedFile, PythonVersion } from "../syntax/parsed-file.ts";
+import type { Extent } from "./files/file-selection.ts";
 import { FileWalker } from "./files/file-walker.ts";
 import { type Content, type Source, Sources } from "./files/sources.ts";
 import { buildNotebook, type Notebook, type NotebookCell } from "./notebooks/notebook.ts";
@@ -217,10 +218,15 @@ export class Workspace {
   }
 
   /** The files to check below a folder, or below all workspace folders. They are found as they are asked for. */
-  *files(folder?: string): Generator<string, void> {
+  *files(folder?: string, extent: Extent = "checked"): Generator<string, void> {
     const seen = new Set<string>();
     for (const start of folder === undefined ? this.workspaceFolders : [this.normalize(folder)]) {
-      for (const path of new FileWalker(this.disk, start, (at) => this.projectOfFolder(at).configuration).walk()) {
+      for (const path of new FileWalker(
+        this.disk,
+        start,
+        (at) => this.projectOfFolder(at).configuration,
+        extent,
+      ).walk()) {
         if (!seen.has(path)) yield path;
         seen.add(path);
       }

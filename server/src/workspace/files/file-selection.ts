@@ -9,6 +9,9 @@ import { putsNamedFilesFirst, type SettingsFile } from "../settings/settings.ts"
 /** Tells whether an entry of a folder is left out. */
 export type Filter = (path: string, isFolder: boolean) => boolean;
 
+/** An edit must reach files that are not checked, such as tests. "editable" leaves out only Taipan's own `exclude`. */
+export type Extent = "checked" | "editable";
+
 export class FileSelection {
   readonly filters: readonly Filter[];
   /** The files and folders that `include` spells out, or in which its wildcards start. */
@@ -18,6 +21,7 @@ export class FileSelection {
   constructor(
     private readonly disk: Disk,
     { settingsFiles, settingsFolder }: Configuration,
+    private readonly extent: Extent = "checked",
   ) {
     this.folder = settingsFolder;
     this.named = settingsFiles
@@ -47,9 +51,10 @@ export class FileSelection {
 
   private filtersOf(file: SettingsFile): Filter[] {
     const { tool, settings } = file;
+    if (this.extent === "editable" && tool !== "taipan") return [];
     const include = this.includeOf(file);
     const filters: Filter[] = [];
-    if (include.length > 0) {
+    if (include.length > 0 && this.extent === "checked") {
       const [matches, leadsTo] = [matchPaths(include), leadsToPaths(include)];
       filters.push((path, isFolder) => !(isFolder ? leadsTo : matches)(this.relative(path)));
     }

@@ -2,7 +2,7 @@
 import type { Disk } from "../../modules/disk.ts";
 import { isWithin } from "../../modules/paths.ts";
 import type { Configuration } from "../projects/configuration.ts";
-import { FileSelection, type Filter } from "./file-selection.ts";
+import { type Extent, FileSelection, type Filter } from "./file-selection.ts";
 import { Gitignores } from "./gitignores.ts";
 
 const PYTHON_FILE = /\.(?:pyi?|ipynb)$/;
@@ -24,6 +24,7 @@ export class FileWalker {
     private readonly disk: Disk,
     private readonly start: string,
     private readonly configurationOf: (folder: string) => Configuration,
+    private readonly extent: Extent = "checked",
   ) {
     this.realStart = disk.realPath(start);
   }
@@ -36,7 +37,7 @@ export class FileWalker {
     const { disk, start } = this;
     const configuration = this.configurationOf(start);
     const { settingsFolder, root } = configuration;
-    const { filters, named } = new FileSelection(disk, configuration);
+    const { filters, named } = new FileSelection(disk, configuration, this.extent);
     const inherited = Gitignores.above(disk, start, isWithin(disk.paths, root, settingsFolder) ? root : settingsFolder);
     const scope = {
       settingsFolder,
@@ -49,7 +50,7 @@ export class FileWalker {
       const kind = disk.kindOf(path);
       if (kind === "file" && !filters.some((leavesOut) => leavesOut(path, false))) yield path;
       if (kind !== "folder") continue;
-      yield* new FileWalker(disk, path, () => configuration).walkFolder(path, {
+      yield* new FileWalker(disk, path, () => configuration, this.extent).walkFolder(path, {
         ...scope,
         gitignores: Gitignores.none(disk),
       });
@@ -62,7 +63,8 @@ export class FileWalker {
     if (disk.listingFailures.has(folder)) yield folder;
     const configuration = this.configurationOf(folder);
     const { settingsFolder } = configuration;
-    const nested = settingsFolder === outer.settingsFolder ? undefined : new FileSelection(disk, configuration);
+    const nested =
+      settingsFolder === outer.settingsFolder ? undefined : new FileSelection(disk, configuration, this.extent);
     const filters = nested ? [...outer.filters, ...nested.filters] : outer.filters;
     const named = nested ? [...outer.named, ...nested.named] : outer.named;
     const respectsGit = configuration.settings.respectGitignore !== false;

@@ -10,6 +10,7 @@ import { isTypeshedKey, type Typeshed } from "../../modules/typeshed.ts";
 import { veiled } from "../../modules/veiled-resolver.ts";
 import { parseFile } from "../../syntax/parse.ts";
 import type { ParsedFile } from "../../syntax/parsed-file.ts";
+import type { Extent } from "../files/file-selection.ts";
 import { FileWalker } from "../files/file-walker.ts";
 import { followImports } from "../files/followed-imports.ts";
 import type { Sources } from "../files/sources.ts";
@@ -51,6 +52,8 @@ const MEMOS_PER_EDIT = 100;
 export class Project {
   readonly resolver: Resolver;
   private readonly words: WordIndex;
+  /** Of the files that an edit may change, checked or not. No query may read it. */
+  readonly editableWords: WordIndex;
   private analysis: Program | undefined;
   private next: Program | undefined;
   private widerAnalysis: Program | undefined;
@@ -71,11 +74,10 @@ export class Project {
     const { settings, searchPaths, target } = configuration;
     const mayBeMissing = matchModules(settings.ignoreMissingImports ?? []);
     this.resolver = new Resolver(services.disk, services.typeshed, searchPaths, target.version, mayBeMissing);
-    this.words = new WordIndex(
-      () => this.sourceFiles(),
-      (path) => services.sources.peek(path).text,
-      services.witness?.wordFilters,
-    );
+    const textOf = (path: string): string => services.sources.peek(path).text;
+    const filters = services.witness?.wordFilters ?? new Map();
+    this.words = new WordIndex(() => this.sourceFiles(), textOf, filters);
+    this.editableWords = new WordIndex(() => this.walk("editable"), textOf, filters);
     this.fileRules = new FileRules(configuration);
     this.isHidden = hiddenModules(services.disk, configuration);
   }
@@ -139,6 +141,7 @@ export class Project {
 
   fileChanged(path: string): void {
     this.words.fileChanged(path);
+    this.editableWords.fileChanged(path);
     const before = this.implicitOptional.get(path);
     if (this.implicitOptional.delete(path) && this.hasImplicitOptional(this.resolver.moduleAt(path)) !== before)
       this.startAfresh();
@@ -151,6 +154,7 @@ export class Project {
   importsChanged(): void {
     this.resolver.reset();
     this.words.filesCameOrWent();
+    this.editableWords.filesCameOrWent();
     for (const analysis of this.analyses) analysis.importsChanged();
   }
 
@@ -233,14 +237,17 @@ export class Project {
 
   /** The modules that `taipan check` would find below the root. */
   private sourceFiles(): readonly string[] {
-    const { configuration } = this;
-    const { disk, witness } = this.services;
-    const key = `modules of ${configuration.root}`;
-    const paths =
-      witness?.lists.get(key) ??
-      [...new FileWalker(disk, configuration.root, () => configuration).walk()].filter((path) => /\.pyi?$/.test(path));
+    const { witness } = this.services;
+    const key = `modules of ${this.configuration.root}`;
+    const paths = witness?.lists.get(key) ?? this.walk("checked");
     witness?.lists.set(key, paths);
     return paths;
+  }
+
+  private walk(extent: Extent): string[] {
+    const { configuration } = this;
+    const walker = new FileWalker(this.services.disk, configuration.root, () => configuration, extent);
+    return [...walker.walk()].filter((path) => /\.pyi?$/.test(path));
   }
 
   private readBaseline(): Baseline | SettingsProblem {
