@@ -19,7 +19,7 @@ export interface AnalysisOptions {
   readonly docstringTypes: boolean;
   /** The rules that are off by default, and that are wanted in some file. The others need not be looked for. */
   readonly optionalRules: ReadonlySet<RuleName>;
-  /** Plain data that libraries read, by keys such as `django.settings-module`. docs/libraries.md lists them. */
+  /** Plain data that libraries read, by keys such as `django.settings-module`. Other checkers' settings give them. */
   readonly libraryOptions?: Readonly<Record<string, string | boolean>> | undefined;
 }
 

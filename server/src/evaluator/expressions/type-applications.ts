@@ -6,6 +6,7 @@ import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
 import { evaluateType, tryType } from "../annotations/type-expression.ts";
 import { valueOfType } from "../annotations/type-values.ts";
+import { classDetailsOf } from "../classes/details.ts";
 import { metaclassOf } from "../classes/hierarchy.ts";
 import { typeParametersOf } from "../classes/type-parameters.ts";
 import type { Context } from "../context.ts";
@@ -72,7 +73,15 @@ function denotedBy(program: Program, value: Type): Type | undefined {
 /** `int | None` as a value. */
 export function unionOfTypes(program: Program, left: Type, right: Type): Type | undefined {
   if (left === NONE && right === NONE) return undefined;
-  const first = denotedBy(program, left);
+  const first = hasOwnOr(program, left) ? undefined : denotedBy(program, left);
   const second = first && denotedBy(program, right);
   return first && second && formType(union([first, second]), known(program, "types.UnionType"));
+}
+
+/** Whether a class's metaclass gives `|` a meaning of its own. */
+function hasOwnOr(program: Program, type: Type): boolean {
+  const cls = type.kind === "class" && type.instance.kind === "instance" ? type.instance.cls : undefined;
+  const metaclass = cls && classDetailsOf(program, cls).metaclass;
+  const owner = metaclass?.kind === "instance" ? findMember(program, metaclass.cls, "__or__")?.owner : undefined;
+  return owner !== undefined && owner.file.origin !== "stdlib";
 }

@@ -10,6 +10,7 @@ export const FIELD = "django.db.models.fields.Field";
 export const BASE_MANAGER = "django.db.models.manager.BaseManager";
 export const MANAGER = "django.db.models.manager.Manager";
 export const QUERY_SET = "django.db.models.query.QuerySet";
+export const BASE_USER = "django.contrib.auth.base_user.AbstractBaseUser";
 export const REQUEST = "django.http.request.HttpRequest";
 
 export function isDjangos(definition: Definition): boolean {

@@ -17,7 +17,7 @@ import { classMadeBy, managerMadeBy } from "./calls.ts";
 import { isDjangos, isModel } from "./classes.ts";
 import { checkMentions, checkOptions, fieldNamesIn } from "./field-names.ts";
 import { isFieldType } from "./fields.ts";
-import { asMeant, isAttached } from "./idioms.ts";
+import { asMeant, correctedMember, isAttached, readInSource, readLastValue } from "./idioms.ts";
 import { forwardedMember, forwardedNames, withBoundResult } from "./managers.ts";
 import { modelMember, modelMemberNames, readManager, readOnModel } from "./members.ts";
 import { mentionsInCall } from "./mentions.ts";
@@ -34,12 +34,17 @@ export const django: Library = {
   supplements: SUPPLEMENTS,
   callResult,
   typeMadeBy: classMadeBy,
-  itemRead: readColumn,
+  itemRead: (ctx, receiver, node) => readColumn(ctx, receiver, node) ?? readLastValue(ctx, receiver, node),
   managedMember(program, cls, name) {
     const added = addedTo(cls)?.get(name);
     if (added) return { type: added, accepts: UNKNOWN };
     if (cls.fullName === SETTINGS) return isSettingName(name) ? settingMember(program, name) : undefined;
-    return modelMember(program, cls, name) ?? forwardedMember(program, cls, name) ?? webMember(program, cls, name);
+    return (
+      modelMember(program, cls, name) ??
+      forwardedMember(program, cls, name) ??
+      webMember(program, cls, name) ??
+      correctedMember(program, cls, name)
+    );
   },
   madeMemberNames: (program, cls) => [
     ...(addedTo(cls)?.keys() ?? []),
@@ -62,6 +67,7 @@ function addedTo(cls: Definition): ReadonlyMap<string, Type> | undefined {
 }
 
 function memberRead(program: Program, receiver: Type, name: string, access: Access | undefined): Access | undefined {
+  if (receiver.kind === "module") return access ? undefined : readInSource(program, receiver.module, name);
   if (isInstanceOf(receiver, SETTINGS))
     return isSettingName(name) && !access?.member ? misspeltSetting(program, name) : undefined;
   return (

@@ -151,6 +151,12 @@ def ngettext_lazy(singular: str, plural: str, number: int | str | None = None) -
 def npgettext_lazy(context: str, singular: str, plural: str, number: int | str | None = None) -> str: ...`,
 
   "django.utils.functional": `
+class cached_property(Generic[T]):
+    def __init__(self, func: Callable[[Any], T], name: str | None = None) -> None: ...
+    @overload
+    def __get__(self, instance: None, cls: Any = None) -> Self: ...
+    @overload
+    def __get__(self, instance: object, cls: Any = None) -> T: ...
 def lazy(func: Callable[..., Any], *resultclasses: type) -> Callable[..., Any]: ...`,
 
   "django.core.mail": "outbox: list[Any]",

@@ -13,7 +13,7 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
 import { defineProjectSearch, definitionNamed, instanceNamed, instanceOf, matchesText } from "../common/definitions.ts";
-import { REQUEST } from "./classes.ts";
+import { BASE_USER, REQUEST } from "./classes.ts";
 import { modelOfForm } from "./mentions.ts";
 import { configuredNames } from "./settings.ts";
 import { userType } from "./values.ts";
@@ -21,7 +21,6 @@ import { userType } from "./values.ts";
 export const VIEW_MODULE = /(?:^|[._])views(?:$|[._])/;
 
 const VIEW = "django.views.generic.base.View";
-const BASE_USER = "django.contrib.auth.base_user.AbstractBaseUser";
 const API_VIEW = "rest_framework.views.APIView";
 const API_REQUEST = "rest_framework.request.Request";
 

@@ -2,7 +2,7 @@
 
 import { evaluateType } from "../../evaluator/annotations/type-expression.ts";
 import { classBehind } from "../../evaluator/classes/hierarchy.ts";
-import { MadeClass, madeInstance } from "../../evaluator/classes/made-classes.ts";
+import { MadeClass, madeClassOf, madeInstance } from "../../evaluator/classes/made-classes.ts";
 import { type Context, silent } from "../../evaluator/context.ts";
 import { keywordArgument } from "../../evaluator/definitions.ts";
 import type { Access, Managed } from "../../evaluator/members/model.ts";
@@ -10,7 +10,7 @@ import { moduleMember } from "../../evaluator/names/imports.ts";
 import { typeOfDefinition } from "../../evaluator/names/symbol-types.ts";
 import type { Program } from "../../evaluator/program.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { UNKNOWN } from "../../types/constructors.ts";
+import { UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { printType } from "../../types/print.ts";
 import type { ClassObject, Type } from "../../types/type.ts";
@@ -20,6 +20,8 @@ import { DECLARATIVE_BASE, isMapped } from "./mapping.ts";
 export const EXTENSION = "flask_sqlalchemy.extension.SQLAlchemy";
 
 const BASE = "declarative-base";
+const QUERY = "query";
+const ROW = "row";
 
 function madeBase(
   ctx: Context,
@@ -69,5 +71,22 @@ export function readQuery(program: Program, receiver: ClassObject, access: Acces
   )
     return undefined;
   const bases = [type, instanceNamed(program, "sqlalchemy.orm.Query", cls)];
-  return { ...access, type: madeInstance({ home: type.cls, name: `Query[${printType(cls)}]`, bases, role: "query" }) };
+  return {
+    ...access,
+    type: madeInstance({
+      home: type.cls,
+      name: `Query[${printType(cls)}]`,
+      bases,
+      role: QUERY,
+      notes: new Map([[ROW, cls]]),
+    }),
+  };
+}
+
+/** `first_or_404` and its kin, which are declared to give anything. */
+export function readOnQuery(receiver: Type, name: string, access: Access): Access | undefined {
+  const returns = name.endsWith("_or_404") ? madeClassOf(receiver, QUERY)?.notes.get(ROW) : undefined;
+  return returns && access.type.kind === "function"
+    ? { ...access, type: withSignature(access.type, { returns }) }
+    : undefined;
 }

@@ -6,7 +6,7 @@ import type { Library } from "../../evaluator/library.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import { matchesText } from "../common/definitions.ts";
 import { syntaxOf } from "../common/written-names.ts";
-import { baseMadeBy, EXTENSION, memberOfBase, readOnExtension, readQuery } from "./bases.ts";
+import { baseMadeBy, EXTENSION, memberOfBase, readOnExtension, readOnQuery, readQuery } from "./bases.ts";
 import { checkKeywords, hasTableObject, keywordNamesIn } from "./keywords.ts";
 import { backrefNames, isMapped, mappedMember } from "./mapping.ts";
 import { readColumn } from "./sqlmodel.ts";
@@ -22,7 +22,8 @@ export const sqlalchemy: Library = {
     const cls = (receiver.kind === "class" ? classBehind(program, receiver) : nominalOf(program, receiver))?.cls;
     if (!access) return cls && isMapped(program, cls) && hasTableObject(program, cls) ? { type: UNKNOWN } : undefined;
     if (receiver.kind === "class") return readColumn(program, receiver, access) ?? readQuery(program, receiver, access);
-    return cls && !access.member && derivesFrom(program, cls, EXTENSION) ? readOnExtension(program, name) : undefined;
+    if (access.member) return readOnQuery(receiver, name, access);
+    return cls && derivesFrom(program, cls, EXTENSION) ? readOnExtension(program, name) : undefined;
   },
   callResult(ctx, call, result) {
     if (ctx.sink) checkKeywords(ctx, syntaxOf(call), call.callee);

@@ -161,12 +161,12 @@ function holding(program: Program, item: Type, isList: boolean): Type {
 function columnMember(program: Program, cls: Definition, name: string, { args }: ast.Call): Managed | undefined {
   const column = typeOfDefinition(program, symbolFor(cls, name));
   if (column.kind !== "instance" || !derivesFrom(program, column.cls, "sqlalchemy.sql.schema.Column")) return undefined;
-  // An enum and a custom type hold something else than the type that they derive from.
+  // An enum and a custom type hold something else than the type that they derive from, and JSON has one shape of many.
   const isPlain = positionalArguments(args).every((node) => {
     const named = node.kind === "Call" ? node.callee : node;
     const definition = definitionOf(contextFor(program, cls), named);
     return (
-      !/^(?:Enum|ENUM|Numeric|NUMERIC|DECIMAL|Float)$/.test(lastName(named) ?? "") &&
+      !/^(?:Enum|ENUM|Numeric|NUMERIC|DECIMAL|Float|JSONB?)$/.test(lastName(named) ?? "") &&
       definition?.file.origin !== "project"
     );
   });
