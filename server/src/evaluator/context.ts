@@ -34,6 +34,8 @@ export interface Watcher {
 export class FlowCache {
   readonly values: Map<FlowValue, Slot<Type>> = new Map();
   readonly gates: Map<Control, Slot<boolean>> = new Map();
+  /** What each read may hold by the paths that lead to it. */
+  readonly paths: Map<ast.Expression, Slot<Type>> = new Map();
   /** The id of the oldest point from which a point is known to be reachable, or -1 if it is unreachable. */
   readonly reachedFrom: Map<Control, number> = new Map();
 }
@@ -41,6 +43,8 @@ export class FlowCache {
 export interface RunOptions {
   /** One constraint for each constrained type variable of the function. */
   readonly constraints?: Substitution | undefined;
+  /** For one call of the function: what each parameter is given, and how many such calls are around it. */
+  readonly call?: { readonly given: readonly Type[]; readonly depth: number } | undefined;
 }
 
 /** What one query has worked out inside one unit. It ends with the query, so it needs no invalidation. */

@@ -43,6 +43,12 @@ export const LIMITS = {
   modulesInReach: 150,
   /** Members of an enum that may be left for narrowing to spell them out. */
   spelledEnumMembers: 100,
+  /** Reads of its own variables in an installed function whose result is inferred. A long one calls on half its library. */
+  libraryReads: 120,
+  /** The same, in a function whose result is inferred anew for the arguments of a call. */
+  readsPerCall: 24,
+  /** Such calls inside each other. */
+  callDepth: 2,
   /** Times that one body is checked for the constraints of its type variables. */
   constraintCombinations: 16,
 } as const;

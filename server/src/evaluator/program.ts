@@ -15,6 +15,12 @@ export interface AnalysisOptions {
   readonly target: Target;
   /** Whether a function without a return annotation gives what its body does, and not Unknown. */
   readonly inferReturns: boolean;
+  /** Whether a container without an annotation is held to the items that it starts with or is given. */
+  readonly inferContainers: boolean;
+  /** Whether parameter names count in a protocol's methods, and a wrapper such as `partial` has its exact signature. */
+  readonly strictCallables: boolean;
+  /** Whether a `bytearray` or a `memoryview` will do for `bytes`. */
+  readonly promoteBytes: boolean;
   /** Whether types in docstrings count as annotations when checking. */
   readonly docstringTypes: boolean;
   /** The rules that are off by default, and that are wanted in some file. The others need not be looked for. */

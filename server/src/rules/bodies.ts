@@ -2,17 +2,18 @@
 
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { boundsOf } from "../evaluator/surface/annotations.ts";
+import { genericInstance } from "../evaluator/surface/classes.ts";
 import type { Program } from "../evaluator/surface/context.ts";
 import { type Context, contextFor, LIMITS, type RunOptions, type Sink } from "../evaluator/surface/context.ts";
 import { functionFactsOf, headerOf, variablesInScope } from "../evaluator/surface/functions.ts";
 import { librariesOf } from "../evaluator/surface/libraries.ts";
-import { bodyOf, nodeOf } from "../evaluator/surface/names.ts";
+import { bodyOf, enclosingClass, nodeOf } from "../evaluator/surface/names.ts";
 import { unlessForeseen } from "../evaluator/surface/provenance.ts";
 import { defineQuery, sameObject } from "../queries/query.ts";
 import type { Span } from "../syntax/ast.ts";
-import { UNKNOWN } from "../types/constructors.ts";
+import { selfType, UNKNOWN } from "../types/constructors.ts";
 import type { Definition } from "../types/definition.ts";
-import type { Substitution } from "../types/substitution.ts";
+import { type Substitution, substitute } from "../types/substitution.ts";
 import { freeVariables } from "../types/transform.ts";
 import { checkClassBody } from "./classes.ts";
 import { newWatcher } from "./expressions.ts";
@@ -96,5 +97,11 @@ function constraintChoices(program: Program, owner: Definition): (Substitution |
     const options = isChosenByCaller && isAffordable ? constraints : [UNKNOWN];
     choices = choices.flatMap((choice) => options.map((option) => new Map(choice).set(variable, option)));
   }
-  return choices;
+  // `self` is of the class with the chosen arguments.
+  const cls = enclosingClass(owner);
+  const own = cls && genericInstance(program, cls);
+  return choices.map((choice) => {
+    const chosen = choice && own && substitute(own, choice);
+    return cls && chosen && chosen !== own ? new Map(choice).set(selfType(cls), chosen) : choice;
+  });
 }

@@ -1,5 +1,6 @@
 /** `return` statements, and the end of a function's body. */
 
+import { testsTypeChecking } from "../binder/static-conditions.ts";
 import { classDetailsOf, isInstanceOf, known } from "../evaluator/surface/classes.ts";
 import type { Context } from "../evaluator/surface/context.ts";
 import { quote, report } from "../evaluator/surface/context.ts";
@@ -9,6 +10,7 @@ import { functionFactsOf, hasTrivialBody, headerOf, isEllipsisStatement } from "
 import { bodyOf, classOfMethod, functionNodeOf } from "../evaluator/surface/names.ts";
 import { isAssignable } from "../evaluator/surface/relations.ts";
 import type * as ast from "../syntax/ast.ts";
+import { pathTo } from "../syntax/walk.ts";
 import { NONE } from "../types/constructors.ts";
 import type { Type } from "../types/type.ts";
 import { filterUnion, mapUnion } from "../types/union.ts";
@@ -61,5 +63,8 @@ function isOnlyDeclaration({ program, owner }: Context): boolean {
   if (statements.some(isEllipsisStatement) || !statements.some(({ kind }) => kind === "Pass")) return true;
   const { isAbstract, isOverload } = functionFactsOf(program, owner);
   const cls = classOfMethod(owner);
-  return isAbstract || isOverload || (cls !== undefined && classDetailsOf(program, cls).isProtocol);
+  if (isAbstract || isOverload || (cls !== undefined && classDetailsOf(program, cls).isProtocol)) return true;
+  return pathTo(program.read(owner.file).module, functionNodeOf(program, owner).name.start).some(
+    (node) => node.kind === "IfBranch" && node.test.kind !== "Unary" && testsTypeChecking(node.test),
+  );
 }

@@ -1,4 +1,5 @@
 /** Values seen as functions. */
+import { instance } from "../../types/constructors.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
 import { nested } from "../inference.ts";
@@ -30,7 +31,8 @@ export function asCallable(program: Program, type: Type): Type | undefined {
     default: {
       const bound = type.kind === "variable" ? upperBoundOf(program, type) : type;
       if (bound !== type && bound.kind !== "instance") return asCallable(program, bound);
-      const method = specialMethod(program, type, "__call__");
+      const isLoose = type.kind === "instance" && type.wrapped && !program.host.options.strictCallables;
+      const method = specialMethod(program, isLoose ? instance(type.cls, type.args) : type, "__call__");
       return method && nested(program, undefined, () => asCallable(program, method));
     }
   }

@@ -9,7 +9,7 @@ import { hasUnknownMember, membersOf } from "../../types/union.ts";
 import { unfold } from "../annotations/aliases.ts";
 import type { Problem } from "../context.ts";
 import { returnTypeOf } from "../functions/returns.ts";
-import { isObject } from "../known-types.ts";
+import { isObject, known } from "../known-types.ts";
 import type { Program } from "../program.ts";
 import { attempt, isAssignable, type Relation, relate } from "../relations/assignable.ts";
 import { withSolver } from "../relations/solver.ts";
@@ -163,7 +163,12 @@ function rejectedType(rel: Relation, { argument, parameter }: Pairing): Type | u
   const wanted = solver ? solver.rename(parameter.type) : parameter.type;
   const { inferAs, waits } = argument;
   if (wanted.kind === "any") return undefined;
-  const given = waits || isForwardedVariable(argument) ? UNKNOWN : argument.type;
+  if (isForwardedVariable(argument)) {
+    const anything = known(rel.program, "object");
+    const isOpen = wanted.kind === "param-spec-part" || wanted.contains & Contains.Variable;
+    return attempt(rel, isOpen ? UNKNOWN : anything, wanted) ? undefined : anything;
+  }
+  const given = waits ? UNKNOWN : argument.type;
   if (hasUnknownMember(given)) return attempt(rel, given, wanted) || attempt(rel, UNKNOWN, wanted) ? undefined : given;
   if (!inferAs) return attempt(rel, given, wanted) ? undefined : given;
 
@@ -195,7 +200,8 @@ function fitsAfterWidening(rel: Relation, inferAs: (expected: Type) => Type, lam
   );
 }
 
-/** `*args` of a ParamSpec or a TypeVarTuple, whose elements have no type to check. */
+/** `*args` of a ParamSpec or a TypeVarTuple, whose elements may be anything. */
 function isForwardedVariable({ form, type }: CallArgument): boolean {
-  return type.kind === "param-spec-part" || (form === "*" && type.kind === "variable" && type.flavor === "tuple");
+  if (type.kind === "param-spec-part") return form === "*" || form === "**";
+  return form === "*" && type.kind === "variable" && type.flavor === "tuple";
 }

@@ -4,7 +4,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { repeated, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength, isVariadic, itemOf } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
-import { membersOf, union } from "../../types/union.ts";
+import { membersOf, someMember, union } from "../../types/union.ts";
 import { positional } from "../calls/arguments.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
 import { tupleOf } from "../classes/hierarchy.ts";
@@ -20,7 +20,7 @@ import { infer } from "./infer.ts";
 import { iterate, mappingItems } from "./iteration.ts";
 import { misfitIn } from "./misfits.ts";
 import { explainDisplay, writtenShapeOf } from "./typed-dict-displays.ts";
-import { startsAsDisplay } from "./written-dicts.ts";
+import { keysRemovedFrom, startsAsDisplay } from "./written-dicts.ts";
 
 function waitsOf(node: ast.Expression): CallArgument["waits"] {
   switch (node.kind) {
@@ -86,7 +86,12 @@ function spreadArguments(ctx: Context, at: ast.Expression): CallArgument[] {
   const spread = (item: Type): CallArgument => ({ form: "*", name: "", type: item, at });
   if (type.kind === "param-spec-part") return [spread(type)];
   const elements = commonElements(ctx.program, type);
-  if (!elements) return [spread(iterate(ctx, type, at, false))];
+  if (!elements) {
+    const item = iterate(ctx, type, at, false);
+    // Each element of a tuple is meant for another parameter.
+    const isRecord = (member: Type): boolean => member.kind === "tuple" && new Set(member.elements).size > 1;
+    return [spread(someMember(type, isRecord) ? UNKNOWN : item)];
+  }
   return elements.map((element) => (isVariadic(element) ? spread(itemOf(element, element)) : positional(element, at)));
 }
 
@@ -106,11 +111,15 @@ function keywordArguments(ctx: Context, at: ast.Expression): CallArgument[] {
   const type = infer(ctx, at);
   const spread = (value: Type): CallArgument => ({ form: "**", name: "", type: value, at });
   if (type.kind === "param-spec-part") return [spread(type)];
-  const shape = typedDictOf(program, type) ?? writtenShapeOf(ctx, at);
+  const shape =
+    typedDictOf(program, type) ?? (program.host.options.inferContainers ? writtenShapeOf(ctx, at) : undefined);
   if (shape) {
-    const named = [...shape.items].map(
-      ([name, item]): CallArgument => ({ form: "keyword", name, type: item.type, at, isOptional: !item.isRequired }),
-    );
+    const removed = keysRemovedFrom(ctx, at);
+    const named = [...shape.items]
+      .filter(([name]) => !removed.includes(name))
+      .map(
+        ([name, item]): CallArgument => ({ form: "keyword", name, type: item.type, at, isOptional: !item.isRequired }),
+      );
     return shape.extra && shape.extra.type.kind !== "never" ? [...named, spread(shape.extra.type)] : named;
   }
   const value = checkUse(ctx, [{ node: at, type }], (inner, [mapping]) => {

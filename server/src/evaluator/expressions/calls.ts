@@ -11,6 +11,7 @@ import { reportIfDeprecated } from "../deprecation.ts";
 import { refinedByLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import { buildArguments, finishArguments } from "./call-arguments.ts";
+import { withResultForArguments } from "./call-sites.ts";
 import { checkClassTestCall } from "./class-tests.ts";
 import { reportFailedCall } from "./failed-calls.ts";
 import { infer } from "./infer.ts";
@@ -28,7 +29,8 @@ export function evaluateCall(outer: Context, node: ast.Call, expected: Type | un
   const ctx = node.args.length > 0 ? withTrials(outer) : outer;
   const args = buildArguments(ctx, node.args);
   const named = ctx.sink ? namedAsWritten(callee, node.callee) : callee;
-  const plain = refineResult(ctx, callee, args, callType(ctx.program, named, args, expected));
+  const declared = callType(ctx.program, named, args, expected);
+  const plain = refineResult(ctx, callee, args, withResultForArguments(ctx, callee, args, declared), expected);
   const refined = refinedByLibraries(ctx, { calleeNode: node.callee, callee, args, expected }, plain);
   const result = withPlainStringList(ctx, node, withFreshStrings(refined), expected);
   if (ctx.sink) reportCall(ctx, node, named, args, result);

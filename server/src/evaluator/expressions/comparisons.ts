@@ -69,7 +69,10 @@ function equatesToBool(type: Type): boolean {
 }
 
 function canContain(program: Program, container: Type, item: Type): boolean {
+  // Asking any container for None is how code spares a test of its own.
+  const isAbstract = container.kind === "instance" && container.cls.module.name === "typing";
   return alternativesOf(program, item).every((member) => {
+    if (member.kind === "none" && isAbstract && item !== member) return true;
     const result = callSpecial(program, container, "__contains__", [positional(member)]);
     return result ? result.problems.length === 0 : itemTypeOf(program, container) !== undefined;
   });

@@ -69,7 +69,7 @@ export function inferContainer(
 }
 
 /** `[self]` is a list for any instance of the class, unless the method's signature speaks of `Self`. */
-function withoutImplicitSelf({ program, owner }: Context, type: Type): Type {
+export function withoutImplicitSelf({ program, owner }: Context, type: Type): Type {
   if (owner.kind !== "function" || !(type.contains & Contains.Variable)) return type;
   if (type.kind === "tuple") return mapParts(type, (part) => classForSelf(program, owner, part));
   return classForSelf(program, owner, type);

@@ -14,6 +14,7 @@ import { isInferred } from "../provenance/inferred.ts";
 import type { Operand } from "../provenance/possibilities.ts";
 import { canWork, onlyPossible, weighed } from "../provenance/verdicts.ts";
 import { pinpoint } from "./call-arguments.ts";
+import { hasGuessedItems } from "./mixed-displays.ts";
 import { mayBeNone } from "./optional-values.ts";
 
 interface Call {
@@ -33,16 +34,25 @@ export function reportFailedCall(
     reportFailure(ctx, { node, callee, args }, result);
     return;
   }
-  // An Unknown member lets the call go through, for the sake of its result. It does not excuse the other members.
-  if (!hasUnknownMember(callee) && !args.some(({ waits, type }) => !waits && hasUnknownMember(type))) return;
+  // What is partly Unknown lets the call go through, for the sake of its result. It does not excuse the known parts.
+  const isPartlyKnown = ({ waits, type }: CallArgument): boolean =>
+    !waits && (hasUnknownMember(type) || hasGuessedItems(type));
+  if (!hasUnknownMember(callee) && !args.some(isPartlyKnown)) return;
   if (isUnannotated(ctx.program, ctx.owner) && !ctx.program.looksFor("possible-failure")) return;
-  const call = { node, callee, args };
+  const call = { node, callee, args: args.map((argument) => withExactItems(argument, result)) };
   const known = resultWith(ctx, call, typesOf(call).map(withoutUnknown));
   if (known.problems.length > 0) reportFailure(ctx, call, known);
 }
 
 export function weighDecorator(ctx: Context, { calleeNode: node, callee: type, args }: LibraryCall): Context {
   return weighed(ctx, [{ node, type }], ([decorator]) => callType(ctx.program, decorator, args).problems.length === 0);
+}
+
+function withExactItems(argument: CallArgument, { expectedTypes }: CallResult): CallArgument {
+  const { form, name, at, nameAt, waits, inferAs } = argument;
+  const expected = !waits && hasGuessedItems(argument.type) ? expectedTypes?.get(argument) : undefined;
+  const type = expected && inferAs?.(expected);
+  return type && !hasGuessedItems(type) ? { form, name, at, nameAt, type, inferAs } : argument;
 }
 
 function withoutUnknown(type: Type): Type {

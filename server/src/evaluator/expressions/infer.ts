@@ -24,6 +24,7 @@ import { inferDict, inferSequence, inferTuple } from "./displays.ts";
 import { inferAwait, inferYield, inferYieldFrom } from "./generators.ts";
 import { inferLambda } from "./lambdas.ts";
 import { inferConditional, inferLogical } from "./logic.ts";
+import { misfitDisplay } from "./mixed-displays.ts";
 import { inferName } from "./names.ts";
 import { inferBinary } from "./operators.ts";
 import { inferSubscript } from "./subscripts.ts";
@@ -96,13 +97,10 @@ export function inferReferenceAt(ctx: Context, node: ast.Expression, value: Flow
 function inferByKind(ctx: Context, node: ast.Expression, expected: Type | undefined): Type {
   const { program, unit } = ctx;
   switch (node.kind) {
-    case "Name":
-      return refilledAs(
-        ctx,
-        node,
-        narrowByPath(ctx, node, inferName(ctx, node, unit.uses.get(node) ?? UNSET)),
-        expected,
-      );
+    case "Name": {
+      const type = narrowByPath(ctx, node, inferName(ctx, node, unit.uses.get(node) ?? UNSET));
+      return expected ? (misfitDisplay(ctx, node, type, expected) ?? refilledAs(ctx, node, type, expected)) : type;
+    }
     case "Attribute":
       return refilledAs(
         ctx,

@@ -2,7 +2,8 @@
 
 import type * as ast from "../../syntax/ast.ts";
 import { classObject, formType, NONE, overloaded, property, UNKNOWN, withSignature } from "../../types/constructors.ts";
-import type { ClassObject, Type } from "../../types/type.ts";
+import { mapParts } from "../../types/transform.ts";
+import { type ClassObject, Contains, type Type } from "../../types/type.ts";
 import { classOf, mapUnion } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
@@ -16,6 +17,7 @@ import { keywordArgument, positionalArguments } from "../definitions.ts";
 import { propertyMadeBy } from "../functions/decorators.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
+import { withoutImplicitSelf } from "./containers.ts";
 import { assertType, revealType } from "./directives.ts";
 import { infer } from "./infer.ts";
 import { superTargetOf } from "./super.ts";
@@ -120,14 +122,17 @@ function classOfValue(program: Program, type: Type): Type {
 
 /** Makes the result of an ordinary call more exact than its signature can. */
 export function refineResult(
-  { program, scope }: Context,
+  ctx: Context,
   callee: Type,
   args: readonly CallArgument[],
   result: CallResult,
+  expected: Type | undefined,
 ): CallResult {
   if (result.problems.length > 0 || callee.kind !== "class") return result;
-  const type = madeByWrapper(program, callee, args, scope.kind === "class");
-  return type ? { ...result, type } : result;
+  const type = madeByWrapper(ctx.program, callee, args, ctx.scope.kind === "class");
+  if (type) return { ...result, type };
+  const holdsSelf = !expected && result.type.kind === "instance" && result.type.contains & Contains.Variable;
+  return holdsSelf ? { ...result, type: mapParts(result.type, (part) => withoutImplicitSelf(ctx, part)) } : result;
 }
 
 /** `staticmethod(f)`, `classmethod(f)` and `property(f)` mean what they do as decorators. */

@@ -101,7 +101,7 @@ function spreadFault(ctx: Context, node: ast.Expression, shape: TypedDictShape, 
     for (const name of shape.items.keys()) present.add(name);
     return undefined;
   }
-  const others = written ? [written] : membersOf(type).map((member) => typedDictOf(program, member));
+  const others = written ? [written] : shapesOf(silent(ctx), node, shape);
   const replaced = new Set(present);
   for (const other of others) {
     if (!other) return () => `${quote(program, type)} after "**" is not a TypedDict`;
@@ -114,6 +114,21 @@ function spreadFault(ctx: Context, node: ast.Expression, shape: TypedDictShape, 
     }
   }
   return undefined;
+}
+
+/** One for each thing that a spread value may be; `undefined` for what is no TypedDict. */
+function shapesOf(ctx: Context, node: ast.Expression, wanted: TypedDictShape): (TypedDictShape | undefined)[] {
+  const written = writtenShapeOf(ctx, node, wanted);
+  if (written) return [written];
+  if (node.kind === "Conditional")
+    return [node.whenTrue, node.whenFalse].flatMap((each) => shapesOf(ctx, each, wanted));
+  const isDefaulted = node.kind === "Logical" && node.operator === "or";
+  const [given, fallback] = isDefaulted && node.operands.length === 2 ? node.operands : [node];
+  const present = membersOf(infer(ctx, given ?? node)).filter((member) => !fallback || member.kind !== "none");
+  return [
+    ...present.map((member) => typedDictOf(ctx.program, member)),
+    ...(fallback ? shapesOf(ctx, fallback, wanted) : []),
+  ];
 }
 
 function strayKey(name: string): Fault {

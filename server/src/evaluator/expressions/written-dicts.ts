@@ -96,3 +96,22 @@ export function startsAsDisplay(ctx: Context, node: ast.Expression): boolean {
   const display = definition?.kind === "variable" && displayIn(declarationOf(ctx.program, definition));
   return display ? entriesOf(display) !== undefined : false;
 }
+
+/** The keys that the code before a use of a variable takes out of it, by `pop` or `del`. */
+export function keysRemovedFrom({ unit }: Context, use: ast.Expression): string[] {
+  const keys: string[] = [];
+  const note = (holder: ast.Expression, key: ast.Expression | undefined): void => {
+    const isSame = holder.kind === "Name" && use.kind === "Name" && holder.id === use.id;
+    if (isSame && key?.kind === "String") keys.push(key.value);
+  };
+  const visit = (node: ast.Node): void => {
+    if (node.start >= use.start) return;
+    if (node.kind === "Call" && node.callee.kind === "Attribute" && node.callee.name.text === "pop")
+      note(node.callee.value, node.args[0]?.value);
+    for (const target of node.kind === "Delete" ? node.targets : [])
+      if (target.kind === "Subscript") note(target.value, target.index);
+    forEachChild(node, visit);
+  };
+  if (unit.scope.kind === "function") visit(unit.scope.node);
+  return keys;
+}

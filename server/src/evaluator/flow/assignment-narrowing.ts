@@ -55,7 +55,7 @@ function narrowToAssigned(program: Program, declared: Type, assigned: Type): Typ
     if (member.kind === "literal" || member.kind === "none") return member;
     const home = options.find((option) => option.kind !== "any" && isAssignable(program, member, option));
     if (home) return keepsDeclared(home, member) ? home : member;
-    return options.find((option) => option.kind === "any") ?? member;
+    return options.some((option) => option.kind === "any") ? guessed(member) : member;
   });
 }
 

@@ -89,7 +89,8 @@ export function inferDeclaration(outer: Context, declaration: Declaration): Type
     case "function":
     case "class": {
       const definition = definitionFor(owner, unit, declaration);
-      return definition ? typeOfDefinition(program, definition) : UNKNOWN;
+      const type = definition ? typeOfDefinition(program, definition) : UNKNOWN;
+      return (owner.kind === "function" && keptType(ctx, declaration, type)) || type;
     }
     case "parameter":
       if (declaration.scope.kind !== "lambda") return applyConstraints(ctx, parameterTypeInBody(ctx, source.index));

@@ -3,17 +3,17 @@
 import { NEVER, NONE, selfType, withFreshness } from "../../types/constructors.ts";
 import { isSameType } from "../../types/equality.ts";
 import type { ClassObject, Instance, LiteralType, Type, TypeVariable } from "../../types/type.ts";
-import { filterUnion, mapUnion, someMember, union } from "../../types/union.ts";
+import { everyMember, filterUnion, mapUnion, someMember, union } from "../../types/union.ts";
 import { isSentinel } from "../../types/widening.ts";
 import { upperBoundOf } from "../annotations/type-variables.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { valuesOf } from "../classes/enums.ts";
 import { isFinalClass, nominalOf } from "../classes/hierarchy.ts";
-import { isInstanceOf } from "../known-types.ts";
+import { isInstanceOf, isObject } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { findMember } from "../members/lookup.ts";
 import type { Program } from "../program.ts";
-import { isAssignable } from "../relations/assignable.ts";
+import { isAssignable, isSubtype } from "../relations/assignable.ts";
 import { asPartOf } from "./isinstance.ts";
 
 /** `subject is value` or `subject == value`, when that `holds` or when it does not. */
@@ -29,13 +29,24 @@ export function narrowToValue(
   const value = values?.length === 1 ? (values[0] as Type) : compared;
   if (value.kind !== "literal" && !isSingleton(program, value)) {
     if (isIdentity && isNamedClass(value)) return narrowToClassObject(program, subject, value, holds);
-    return holds ? withoutNoneUnlessIn(program, subject, value) : subject;
+    if (!holds) return subject;
+    return (isIdentity && asSubclasses(program, subject, value)) || withoutNoneUnlessIn(program, subject, value);
   }
   return mapUnion(
     value.kind === "literal" && value.valueCount > 0 ? withSelfAs(subject, value.base) : subject,
     (member) =>
       holds ? whenSame(program, member, value, isIdentity) : whenDifferent(program, member, value, isIdentity),
   );
+}
+
+/** What is the very same object as a value of some subclasses is of those. */
+function asSubclasses(program: Program, subject: Type, value: Type): Type | undefined {
+  const base = subject.kind === "variable" ? upperBoundOf(program, subject) : subject;
+  if (base.kind !== "instance" || isObject(base) || value.kind === "never") return undefined;
+  const isNarrower = (member: Type): boolean =>
+    member.kind === "instance" && member.cls !== base.cls && isSubtype(program, member, base);
+  if (!everyMember(value, isNarrower)) return undefined;
+  return subject === base ? value : mapUnion(value, (member) => asPartOf(program, subject, member));
 }
 
 /** An enum with members has no subclass, so its `Self` is one of them. */

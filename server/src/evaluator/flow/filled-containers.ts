@@ -4,6 +4,7 @@ import type { Declaration } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { instance, NEVER, tuple, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
+import { withGuess } from "../../types/guesses.ts";
 import { Contains, type Instance, type Type } from "../../types/type.ts";
 import { mapUnion, membersOf, someMember, union } from "../../types/union.ts";
 import { widenAllLiterals } from "../../types/widening.ts";
@@ -38,7 +39,8 @@ const COLUMNS_PER_LEVEL = 3;
 export function withFilledItems(ctx: Context, declaration: Declaration, made: Type): Type {
   // Installed code is not worth reading this closely.
   if (!isBare(made) || !looksEmpty(declaration) || ctx.owner.file.origin !== "project") return made;
-  return filled(ctx.program, made, columnsFor(ctx, declaration, []));
+  const type = filled(ctx.program, made, columnsFor(ctx, declaration, []));
+  return ctx.program.host.options.inferContainers ? type : withGuess(made, type);
 }
 
 /**

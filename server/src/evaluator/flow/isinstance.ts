@@ -175,6 +175,10 @@ function includeInstance(program: Program, member: Instance, cls: Type): Type {
     isSubclass(program, tested.cls, member.cls) || (isProtocol && isAssignable(program, cls, erased(program, member)));
   if (!isNarrower) return hasUnknownBase || classDetailsOf(program, tested.cls).hasUnknownBase ? cls : NEVER;
   if (hasOtherArguments(program, tested, member)) return NEVER;
+  // A class without type parameters cannot carry those of the protocol.
+  const losesArguments = isProtocol && member.contains & Contains.Variable && tested.args.length === 0;
+  if (losesArguments && !tested.cls.isInStub && !isAssignable(program, tested, member))
+    return intersect(program, [member, tested]);
   return cls.kind === "instance" || cls.kind === "tuple" ? specializeSubclass(program, tested, member, cls) : cls;
 }
 

@@ -13,6 +13,7 @@ import {
   UNSET,
 } from "../../binder/flow-graph.ts";
 import type { Declaration } from "../../binder/model.ts";
+import { SlotState } from "../../queries/cycles.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { NEVER, NONE } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
@@ -21,12 +22,13 @@ import { isMaybeUnset } from "../../types/unset.ts";
 import { type Context, flowContext } from "../context.ts";
 import { inferReferenceAt } from "../expressions/infer.ts";
 import { unpack } from "../expressions/unpacking.ts";
+import { TYPE_CYCLES } from "../inference.ts";
 import { LIMITS } from "../limits.ts";
 import { localScopeOf } from "../names/lookup.ts";
 import { isAssignable } from "../relations/assignable.ts";
 import { inferSource } from "./declaration-types.ts";
 import { contradict, latestFacts } from "./facts.ts";
-import { applyNarrowing, flowType } from "./flow-types.ts";
+import { applyNarrowing, cacheFor, flowType, slotIn } from "./flow-types.ts";
 import { isReachable } from "./reachability.ts";
 
 /** A test that was passed before the read, and what its reference held at the point that the walk back has reached. */
@@ -54,9 +56,8 @@ function startWalk(ctx: Context, node: ast.Expression): [Walk, Witness[]] {
 /** Drops the members of a read's type that come only by paths which cannot lead to it. */
 export function narrowByPath(ctx: Context, node: ast.Expression, type: Type): Type {
   if (type.kind !== "union" || !ctx.unit.factsAt.has(node)) return type;
-  const [walk, witnesses] = startWalk(ctx, node);
-  const possible = typeOnPaths(walk, ctx.unit.uses.get(node) ?? UNSET, witnesses);
-  if (!possible || possible.kind === "never") return type;
+  const possible = possibleAt(ctx, node);
+  if (possible.kind === "never" || possible.kind === "any") return type;
   const mayBe = (member: Type, other: Type): boolean => {
     if (member === other || member === NONE || other === NONE) return member === other;
     if (member.kind === "any") return other.kind === "any";
@@ -64,6 +65,16 @@ export function narrowByPath(ctx: Context, node: ast.Expression, type: Type): Ty
   };
   const kept = filterUnion(type, (member) => someMember(possible, (other) => mayBe(member, other)));
   return kept.kind === "never" ? type : kept;
+}
+
+/** `Never` if no path is ruled out. It is kept, since one walk makes other reads, each with a walk of its own. */
+function possibleAt(ctx: Context, node: ast.Expression): Type {
+  const slot = slotIn(cacheFor(ctx, ctx.scope).paths, node);
+  if (slot.state === SlotState.Done) return slot.value;
+  return ctx.run.cycles.solve(slot, TYPE_CYCLES, () => {
+    const [walk, witnesses] = startWalk(ctx, node);
+    return typeOnPaths(walk, ctx.unit.uses.get(node) ?? UNSET, witnesses) ?? NEVER;
+  });
 }
 
 /** `undefined` if no path is ruled out. */

@@ -1,7 +1,7 @@
 /** The value that a `def` binds: its signature after decorators, with its overloads or accessors. */
 
 import type * as ast from "../../syntax/ast.ts";
-import { guessed, overloaded, property, UNKNOWN, withSignature } from "../../types/constructors.ts";
+import { guessed, NONE, overloaded, property, UNKNOWN, withSignature } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { Contains, type FunctionType, type PropertyType, type Type } from "../../types/type.ts";
 import { isOrHasAny } from "../../types/union.ts";
@@ -19,6 +19,7 @@ import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { functionFactsOf, MARKER_DECORATORS, namesakesOf } from "./facts.ts";
 import { outsideTypeParameters } from "./parameters.ts";
+import { keptByDecorator } from "./plain-decorators.ts";
 import { signatureOf } from "./signature.ts";
 
 export const decoratedTypeOf = defineInference("decorated-type", (program, fn) => {
@@ -70,8 +71,22 @@ function applyDecorator(ctx: Context, fn: Definition, node: ast.Expression, deco
   const call = { calleeNode: node, callee: decorator, args: [positional(decorated, node)] };
   const { type, problems } = refinedByLibraries(ctx, call, callType(program, decorator, call.args));
   if (problems.length > 0) reportProblems(program.code.weighDecorator(ctx, call), problems, node);
-  const refined = askAboutCall(ctx, call, type, (library) => library.decoratedType?.(ctx, call, type));
-  return refined ?? (losesSignature(decorator, type) ? guessed(decorated) : type);
+  const kept =
+    keptOf(program, decorator, decorated) ??
+    askAboutCall(ctx, call, type, (library) => library.decoratedType?.(ctx, call, type));
+  return kept ?? (type !== NONE && losesSignature(decorator, type) ? guessed(decorated) : type);
+}
+
+function keptOf(program: Program, decorator: Type, decorated: Type): Type | undefined {
+  if (decorator.kind !== "function" || decorator.returns.kind !== "inferred-return") return undefined;
+  const [receiving] = decorator.parameters;
+  if (receiving?.type.kind !== "any" || receiving.kind.endsWith("star")) return undefined;
+  const kept = keptByDecorator(program, decorator.returns.definition, receiving.name);
+  if (kept === "function") return decorated;
+  if (!kept || decorated.kind !== "function") return undefined;
+  const isAsync = decorated.definition?.kind === "function" && functionNodeOf(program, decorated.definition).isAsync;
+  const keepsResult = kept === "signature" || (kept === "awaited" && isAsync);
+  return keepsResult ? decorated : withSignature(decorated, { returns: UNKNOWN });
 }
 
 function losesSignature(decorator: Type, result: Type): boolean {

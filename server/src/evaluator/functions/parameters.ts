@@ -7,7 +7,7 @@ import { classObject, homogeneousTuple, NONE, parameter, selfType, tuple, UNKNOW
 import type { Definition } from "../../types/definition.ts";
 import { withGuess } from "../../types/guesses.ts";
 import type { Parameter, Type } from "../../types/type.ts";
-import { everyMember, union } from "../../types/union.ts";
+import { everyMember, filterUnion, union } from "../../types/union.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { specialFormOf } from "../annotations/special-forms.ts";
 import { annotatedArgument } from "../annotations/subscripted-forms.ts";
@@ -27,6 +27,7 @@ import { askLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { functionFactsOf } from "./facts.ts";
+import { inheritedParameterTypes } from "./inherited-parameters.ts";
 import { isPlainFunction } from "./receivers.ts";
 import { headerOf } from "./signature.ts";
 
@@ -141,13 +142,18 @@ const defaultTypesOf = defineQuery<Program, Definition, readonly Type[]>(
   },
 );
 
-export function parameterTypeInBody({ program, owner }: Context, index: number): Type {
+export function parameterTypeInBody({ program, owner, run }: Context, index: number): Type {
   const declared = headerOf(program, owner).parameters[index];
   if (!declared) return UNKNOWN;
   const isUnannotated = declared.type.kind === "any" && declared.type.isUnknown;
   if (!isUnannotated || declared.kind.endsWith("star")) return heldType(program, declared);
-  const inferred = declared.hasDefault
-    ? defaultTypesOf(program, owner)[index]
-    : askLibraries(program, owner, (library) => library.passedArgument?.(program, owner, index));
-  return withGuess(inferred ?? UNKNOWN, declared.type);
+  const given = run.options.call?.given[index] ?? UNKNOWN;
+  if (given !== UNKNOWN) return given;
+  const inferred =
+    (declared.hasDefault
+      ? defaultTypesOf(program, owner)[index]
+      : askLibraries(program, owner, (library) => library.passedArgument?.(program, owner, index))) ?? UNKNOWN;
+  const inherited = classOfMethod(owner) && inheritedParameterTypes(program, owner)[index];
+  if (!inherited || (inferred !== UNKNOWN && !declared.hasDefault)) return withGuess(inferred, declared.type);
+  return union([inherited, filterUnion(inferred, (member) => member !== UNKNOWN)]);
 }

@@ -7,6 +7,7 @@ import { unfold } from "../annotations/aliases.ts";
 import { contextFor } from "../context.ts";
 import { defineInference } from "../inference.ts";
 import { askLibraries } from "../library-dispatch.ts";
+import { LIMITS } from "../limits.ts";
 import type { Program } from "../program.ts";
 
 export function returnTypeOf(program: Program, { returns }: FunctionType): Type {
@@ -17,12 +18,9 @@ export function resolveReturn(program: Program, { definition, variables, args }:
   return substitute(inferredReturnOf(program, definition), substitutionOf(variables, args));
 }
 
-/** Reads of its own variables in an installed function whose result is inferred. A long one calls on half its library. */
-const LIBRARY_READS = 120;
-
 const inferredReturnOf = defineInference("inferred-return", (program, fn) => {
   const ctx = contextFor(program, fn);
-  const isAffordable = fn.file.origin !== "installed" || ctx.unit.uses.size <= LIBRARY_READS;
+  const isAffordable = fn.file.origin !== "installed" || ctx.unit.uses.size <= LIMITS.libraryReads;
   const inferred = isAffordable ? program.code.inferResult(ctx) : UNKNOWN;
   return askLibraries(program, fn, (library) => library.inferredResult?.(program, fn, inferred)) ?? inferred;
 });

@@ -5,7 +5,7 @@ import { classObject, selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables, substitute } from "../../types/substitution.ts";
 import { Contains, type Instance, type Type } from "../../types/type.ts";
-import { union } from "../../types/union.ts";
+import { filterUnion, someMember, union } from "../../types/union.ts";
 import { withoutUnset } from "../../types/unset.ts";
 import { widenFreshLiterals } from "../../types/widening.ts";
 import { type Annotated, NOT_ANNOTATED, Qualifier } from "../annotations/annotated.ts";
@@ -88,7 +88,9 @@ function writtenMember(program: Program, owner: Definition, name: string): Membe
       : askLibraries(program, owner, (library) => library.declaredAttribute?.(program, owner, name)));
   if (type) traits = (traits & ~Trait.Method) | Trait.Annotated;
   if (qualifiers & Qualifier.ClassVar) traits |= Trait.ClassVar;
-  if (qualifiers & Qualifier.Final) traits |= Trait.Final;
+  // Outside a dataclass, the two together are rejected where they stand.
+  if (qualifiers & Qualifier.Final && (!(traits & Trait.ClassVar) || dataclassOptionsOf(program, owner)))
+    traits |= Trait.Final;
   if (qualifiers & Qualifier.InitVar) traits |= Trait.InitVar;
   if (type && symbol && !(traits & Trait.ClassVar) && dataclassOptionsOf(program, owner)?.frozen)
     traits |= Trait.ReadOnly;
@@ -246,8 +248,10 @@ export function typeToRead(program: Program, member: Member, type: Instance, sel
   if (!valueIn || [owner, valueIn].some((cls) => attributeAssignments(program, cls, name).length > 0)) return declared;
   const value = widenFreshLiterals(typeOfDefinition(program, symbolFor(valueIn, name)));
   const made = value.kind === "class" ? value.instance : value;
-  if (made.kind !== "instance" || made.cls.file.origin === "stdlib" || made.contains & Contains.Unknown)
-    return declared;
+  if (made.kind !== "instance" || made.cls.file.origin === "stdlib" || made.contains & Contains.Unknown) {
+    const isFilledIn = declared.kind === "union" && !someMember(value, ({ kind }) => kind === "none" || kind === "any");
+    return isFilledIn ? filterUnion(declared, ({ kind }) => kind !== "none") : declared;
+  }
   if (value.kind === "instance" && findMember(program, made.cls, "__get__")) return declared;
   const narrower = value.kind === "class" ? classObject(made) : value;
   return isAssignable(program, narrower, declared) && !isAssignable(program, declared, narrower) ? narrower : declared;

@@ -1,4 +1,4 @@
-import { NONE, UNKNOWN } from "../../types/constructors.ts";
+import { guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
@@ -26,7 +26,14 @@ export function moduleFallbackType(program: Program, module: Definition, name: s
     const { type } = callType(program, typeOfDefinition(program, hook), [positional(strLiteral(program, name))]);
     return type.kind === "never" ? undefined : type;
   }
-  return hasOpaqueWildcard(program, module) ? UNKNOWN : undefined;
+  return hasOpaqueWildcard(program, module) ? UNKNOWN : newerExtension(program, module, name);
+}
+
+/** The installed `typing_extensions` may be newer than the bundled stub. Its code does not say what a new form means. */
+function newerExtension(program: Program, { file }: Definition, name: string): Type | undefined {
+  const source = file.name === "typing_extensions" ? program.resolverFor(file).sourceOf(file) : undefined;
+  const symbol = source && ownSymbol(program, program.moduleOf(source), name);
+  return symbol && guessed(typeOfDefinition(program, symbol));
 }
 
 /** The stub of `ModuleType` has a `__getattr__`, which would let any name through. */

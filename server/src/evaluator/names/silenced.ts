@@ -10,6 +10,9 @@ import type { Program } from "../program.ts";
 const IGNORE =
   /[ \t]*#[ \t]*(?:type|pyright|taipan):[ \t]*ignore(?![\w-])(?![ \t]*\[(?![^\]]*(?:assign|Assign|AttributeAccess)))/y;
 
+/** In the rest of a line. Checkers have no common name for the fault of an unpacking, or of a class that takes a name. */
+const ANY_IGNORE = /[^#\r\n]*#[ \t]*(?:type|pyright|taipan):[ \t]*ignore(?![\w-])/y;
+
 function keyOf({ target, name, ordinal }: Declaration): string {
   return `${target.kind} ${name} ${ordinal}`;
 }
@@ -23,9 +26,13 @@ const silencedIn = defineQuery<Program, Definition, ReadonlySet<string>>(
     const lineEnd = text.indexOf("\n", scope.node.end);
     if (!text.slice(scope.node.start, lineEnd < 0 ? undefined : lineEnd).includes("ignore")) return silenced;
     for (const declaration of declarations.values()) {
-      if (declaration.source.kind !== "value" || declaration.annotation) continue;
-      IGNORE.lastIndex = declaration.source.value.end;
-      if (IGNORE.test(text)) silenced.add(keyOf(declaration));
+      const { source, annotation, target } = declaration;
+      const whole = source.kind === "unpacked" ? source.whole : source;
+      const isValue = whole.kind === "value";
+      if (annotation || !(isValue || source.kind === "class")) continue;
+      const pattern = source.kind === "value" ? IGNORE : ANY_IGNORE;
+      pattern.lastIndex = isValue ? whole.value.end : target.end;
+      if (pattern.test(text)) silenced.add(keyOf(declaration));
     }
     return silenced;
   },

@@ -10,13 +10,14 @@ import { lastName } from "../../syntax/last-name.ts";
 import { NONE } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { Contains, type FunctionType, type Type } from "../../types/type.ts";
-import { membersOf, someMember } from "../../types/union.ts";
+import { isOrHasAny, membersOf, someMember } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import { type Context, contextFor, flowContext } from "../context.ts";
 import { childrenOf, declarationOf, unitOf } from "../definitions.ts";
 import { contentsBehind, startsEmpty } from "../flow/filled-containers.ts";
 import { isFillingMethod } from "../flow/fills.ts";
 import { hasReceiver } from "../functions/parameters.ts";
+import { returnTypeOf } from "../functions/returns.ts";
 import { signatureOf } from "../functions/signature.ts";
 import { isUnannotated } from "../functions/unannotated.ts";
 import { accessMember } from "../members/access.ts";
@@ -117,7 +118,8 @@ class Trace {
 const isResultInferred = defineQuery<Program, Definition, boolean>(
   { name: "result-is-inferred", seed: false },
   (program, fn) => {
-    if (isUnannotated(program, fn)) return true;
+    // No annotation says what an `Any` in the result stands for.
+    if (isUnannotated(program, fn) || isOrHasAny(returnTypeOf(program, signatureOf(program, fn)))) return true;
     const { returns, yields } = unitOf(program, fn);
     return [...returns, ...yields].some(({ value }) => value && isInferred(contextFor(program, fn), value));
   },
@@ -181,7 +183,8 @@ const isAttributeInferred = defineQuery<Program, Definition, boolean>(
     // A class-level None that no method replaces is there for others to fill in.
     if (inMethods.length === 0 && inBody.every((each) => typeOf(each) === NONE)) return true;
     const declared = all.filter((each) => !isAssignmentInferred(program, each));
-    return declared.length < all.length && !declared.some((each) => isOptional(typeOf(each)));
+    const isOpen = declared.length < all.length || all.some((each) => typeOf(each).kind === "any");
+    return isOpen && !declared.some((each) => isOptional(typeOf(each)));
   },
 );
 

@@ -25,6 +25,8 @@ const PROMOTIONS: Readonly<Record<string, readonly string[]>> = {
   "builtins.complex": ["builtins.int", "builtins.float"],
 };
 
+const BYTES_LIKE = ["builtins.bytearray", "builtins.memoryview"];
+
 export function relateToInstance(rel: Relation, source: Type, target: Instance): boolean {
   const { program } = rel;
   if (isObject(target)) return true;
@@ -44,6 +46,8 @@ export function relateToInstance(rel: Relation, source: Type, target: Instance):
   if (ancestor) return relateArguments(rel, ancestor, target);
   if (details.isProtocol) return relateToProtocol(rel, source, target);
   if (PROMOTIONS[target.cls.fullName]?.some((narrower) => derivesFrom(program, nominal.cls, narrower))) return true;
+  if (target.cls.fullName === "builtins.bytes" && program.host.options.promoteBytes)
+    return BYTES_LIKE.some((name) => derivesFrom(program, nominal.cls, name)) || mayBeAnything(program, nominal);
   if (target.cls.fullName === "types.UnionType" && bound.kind === "form")
     return bound.runtime !== undefined && bound.denoted.kind === "union";
   if (target.cls.fullName === "types.GenericAlias")

@@ -133,7 +133,7 @@ function memberFault(rel: Relation, source: Type, protocol: Instance, wanted: Me
   const isMethod = declared.kind === "function" || declared.kind === "overloaded";
   const expected =
     wanted.traits & Trait.Method && isMethod
-      ? asInterpreterCalls(wanted, bindProtocolMethod(program, wanted, declared, source))
+      ? asInterpreterCalls(program, wanted, bindProtocolMethod(program, wanted, declared, source))
       : readThroughInstance(program, wanted, declared, self).type;
   if (!relate(rel, given.type, expected)) {
     return () => `has type ${quotePair(program, given.type, expected).join(", but must have type ")}`;
@@ -150,8 +150,9 @@ function memberFault(rel: Relation, source: Type, protocol: Instance, wanted: Me
 }
 
 /** Python passes the arguments of a special method by position, except those that it only hands on. */
-function asInterpreterCalls(member: Member, method: Type): Type {
-  if (!isSpecialMethod(member) || member.name === "__call__" || method.kind === "any") return method;
+function asInterpreterCalls(program: Program, member: Member, method: Type): Type {
+  const namesCount = !isSpecialMethod(member) && program.host.options.strictCallables;
+  if (namesCount || member.name === "__call__" || method.kind === "any") return method;
   return overloaded(
     signaturesOf(method).map((each) => withSignature(each, { parameters: withoutNames(each.parameters) })),
   );

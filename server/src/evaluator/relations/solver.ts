@@ -87,7 +87,9 @@ export class Solver {
     }
     const isPinned = lower !== undefined && lower === upper && !(lower.contains & Contains.Unknown);
     if (isPinned) return true;
-    const joined = this.join(variable, lower, type);
+    // `Any` takes over, but excuses only itself.
+    const isHidden = lower?.kind === "any" && variable.flavor === "type";
+    const joined = isHidden && !this.withinDeclaration(variable, type) ? undefined : this.join(variable, lower, type);
     // Each literal of a long list of arguments would make another union.
     const isLong = !upper && joined?.kind === "union" && joined.members.length > LIMITS.inferredUnionSize;
     const widened = isLong ? this.withinDeclaration(variable, widenFreshLiterals(joined)) : undefined;

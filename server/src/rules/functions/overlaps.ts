@@ -52,7 +52,10 @@ function takesEveryCall(program: Program, earlier: FunctionType, later: Function
   // Deep inside a type, `Any` fits both ways, and so would make the later overload look narrower than it is.
   const hasOwnAny = ({ type }: Parameter, i: number): boolean =>
     (type.contains & Contains.Any) !== 0 && type !== earlier.parameters[i]?.type;
-  if (later.parameters.some(hasOwnAny)) return false;
+  // A subclass may have another constructor, so a class is not surely any kind of callable.
+  const isClassForCallable = ({ type }: Parameter, i: number): boolean =>
+    type.kind === "class" && earlier.parameters[i]?.type.kind === "function";
+  if (later.parameters.some(hasOwnAny) || later.parameters.some(isClassForCallable)) return false;
   return withSolver(program, earlier.typeParameters, (solver) => {
     const accepted = earlier.parameters.map((each) => ({ ...each, type: solver.rename(each.type) }));
     return relateParameters({ program, solver, isAnyOpaque: true }, accepted, later.parameters);

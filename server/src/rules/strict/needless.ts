@@ -1,5 +1,6 @@
 /** Tests and casts that the declared types already settle. */
 
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
 import { type Context, quote, report } from "../../evaluator/surface/context.ts";
 import { classesIn, narrowIsInstance, narrowIsSubclass } from "../../evaluator/surface/flow.ts";
 import { positionalArguments } from "../../evaluator/surface/names.ts";
@@ -45,6 +46,10 @@ export function checkCast(ctx: Context, node: ast.Call, target: Type): void {
   if (!value || !ctx.program.looksFor("needless-cast") || !trustsTypes(ctx)) return;
   const type = typeOf(ctx, value);
   const isVague = (type.contains | target.contains) & (Contains.Any | Contains.Unknown | Contains.FreshLiteral);
-  if (!isVague && isSameType(type, target))
+  const call = value.kind === "Await" ? value.value : value;
+  const callee = call.kind === "Call" ? signaturesOf(typeOf(ctx, call.callee)) : [];
+  // A cast also pins down what solving type variables, or choosing an overload, comes to.
+  const isSolved = callee.length > 1 || callee.some(({ typeParameters }) => typeParameters.length > 0);
+  if (!isVague && !isSolved && isSameType(type, target))
     report(ctx, "needless-cast", node, `The value is already ${quote(ctx.program, target)}, so it needs no cast`);
 }

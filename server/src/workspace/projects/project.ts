@@ -116,6 +116,9 @@ export class Project {
       options: {
         target,
         inferReturns: !isChecking || settings.inferReturns !== false,
+        inferContainers: settings.inferContainers ?? true,
+        strictCallables: settings.strictCallables ?? true,
+        promoteBytes: settings.promoteBytes ?? false,
         docstringTypes: settings.docstringTypes ?? false,
         optionalRules: this.optionalRules,
         libraryOptions: settings.libraries,

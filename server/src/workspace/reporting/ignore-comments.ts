@@ -4,7 +4,7 @@ import type { ParsedFile } from "../../syntax/parsed-file.ts";
 /** It spans from its `#` to the end of `ignore` or of its brackets. */
 export interface IgnoreComment extends Span {
   readonly tool: "type" | "taipan" | "pyright" | "ty" | "pyrefly";
-  /** The names in its brackets, if it has any. Only a `taipan` comment is limited to them. */
+  /** The names in its brackets, if it has any. Only a `taipan` comment is strictly limited to them. */
   readonly names: readonly IgnoredName[] | undefined;
   /** Whether it stands above all code, and so holds for the whole file. */
   readonly coversFile: boolean;

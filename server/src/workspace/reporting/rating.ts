@@ -1,10 +1,15 @@
 /** The severity of one finding. Other checkers divide findings more finely than our rules do, by where they stand. */
+
 import type { RuleName } from "../../diagnostics/catalog.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { upperBoundOf } from "../../evaluator/surface/annotations.ts";
+import { signaturesOf } from "../../evaluator/surface/calls.ts";
+import type { Program } from "../../evaluator/surface/context.ts";
 import { importedModule } from "../../evaluator/surface/names.ts";
 import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { forEachChild } from "../../syntax/walk.ts";
+import { NEVER } from "../../types/constructors.ts";
 import type { Type } from "../../types/type.ts";
 import { filterUnion, someMember } from "../../types/union.ts";
 import { FACETS, type Facet, type Level, levelOf, lowest, type Reporting } from "../settings/levels.ts";
@@ -31,8 +36,9 @@ const HAS_FACET: Readonly<Record<Facet, (site: Site) => boolean>> = {
       : parent?.kind === "Starred" || parent?.kind === "YieldFrom",
   context: ({ parent }) => parent?.kind === "WithItem",
   call: (site) => site.node.kind === "Call" || (site.parent?.kind === "Call" && site.parent.callee === site.node),
+  "f-string": ({ around }) => around.some(({ kind }) => kind === "Interpolated"),
   operand: ({ node }) => ["Binary", "Unary", "Comparison", "AugmentedAssign"].includes(node.kind),
-  function: (site) => ["function", "overloaded"].includes(receiverOf(site)?.kind ?? ""),
+  function: (site) => someMember(receiverOf(site) ?? NEVER, (member) => isFunction(site.sites.program, member)),
   union: (site) => receiverOf(site)?.kind === "union",
   variable: ({ around }) => around.find(isStatementOfClass)?.kind !== "FunctionDef",
   "partly-annotated": ({ around }) => isAnnotated(around.find((node) => node.kind === "FunctionDef")),
@@ -51,6 +57,10 @@ const HAS_FACET: Readonly<Record<Facet, (site: Site) => boolean>> = {
 function receiverOf({ sites, node, parent }: Site): Type | undefined {
   const attribute = node.kind === "Identifier" ? parent : node;
   return attribute?.kind === "Attribute" ? sites.at(attribute.value)?.type : undefined;
+}
+
+function isFunction(program: Program, type: Type): boolean {
+  return signaturesOf(type.kind === "variable" ? upperBoundOf(program, type) : type).length > 0;
 }
 
 function isDefinedFunction(type: Type | undefined): boolean {

@@ -1,4 +1,5 @@
 /** Applies a file's ignore comments, and finds the mistaken and the unused ones. */
+
 import { isRuleName, type RuleName } from "../../diagnostics/catalog.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../syntax/ast.ts";
@@ -9,6 +10,7 @@ import { unknownRuleMessage } from "../settings/own-settings.ts";
 import type { CheckerName } from "../settings/settings.ts";
 import { placesOfPeers } from "./covered-lines.ts";
 import { enclosingStatements } from "./enclosing-statements.ts";
+import { isAboutOtherFaults } from "./foreign-codes.ts";
 import { findIgnoreComments, type IgnoreComment, type IgnoredName } from "./ignore-comments.ts";
 import { isPlainStatement } from "./plain-lines.ts";
 import type { FileSites } from "./sites.ts";
@@ -106,6 +108,7 @@ export class Silencer {
     for (const comment of comments) {
       const name = comment.names?.find((candidate) => candidate.text === rule);
       if (comment.tool === "taipan" && comment.names && !name) continue;
+      if (isAboutOtherFaults(comment, rule, this.options.checkers)) continue;
       this.used.add(comment);
       if (name) this.used.add(name);
       isSilenced = true;

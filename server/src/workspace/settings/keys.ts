@@ -118,6 +118,22 @@ export const settingKeys: Readonly<Record<string, KeyDeclaration<keyof Settings>
     kind: "boolean",
     description: "Whether the check infers the result of a function without a return annotation. The default is true.",
   },
+  "infer-containers": {
+    field: "inferContainers",
+    kind: "boolean",
+    description: "Whether the check knows the items of a container that starts empty or mixed. The default is true.",
+  },
+  "strict-callables": {
+    field: "strictCallables",
+    kind: "boolean",
+    description:
+      "Whether parameter names count in the methods of a protocol, and a `partial` must fit exactly. The default is true.",
+  },
+  "promote-bytes": {
+    field: "promoteBytes",
+    kind: "boolean",
+    description: "Whether `bytes` in an annotation also admits `bytearray` and `memoryview`.",
+  },
   constants: {
     field: "constants",
     kind: "scalars",

@@ -15,6 +15,7 @@ export const FACETS = [
   "iteration",
   "context",
   "call",
+  "f-string",
   "operand",
   "function",
   "union",

@@ -78,6 +78,9 @@ export function combined(files: readonly SettingsFile[]): Settings {
     unknownImports: all.flatMap((each) => each.unknownImports ?? []),
     constants: Object.assign({}, ...all.map((each) => each.constants)),
     inferReturns: all.every((each) => each.inferReturns !== false),
+    inferContainers: all.every((each) => each.inferContainers !== false),
+    strictCallables: all.every((each) => each.strictCallables !== false),
+    promoteBytes: all.some((each) => each.promoteBytes),
     readUntypedPackages: all.every((each) => each.readUntypedPackages !== false),
     respectGitignore: all.some((each) => each.respectGitignore !== false),
   };

@@ -37,6 +37,9 @@ export interface Settings extends Reporting {
   readonly unknownImports?: readonly string[];
   readonly readUntypedPackages?: boolean;
   readonly inferReturns?: boolean;
+  readonly inferContainers?: boolean;
+  readonly strictCallables?: boolean;
+  readonly promoteBytes?: boolean;
   readonly docstringTypes?: boolean;
   readonly constants?: Scalars;
   readonly libraries?: Scalars;

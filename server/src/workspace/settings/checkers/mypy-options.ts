@@ -74,7 +74,7 @@ export function interpretMypy(layers: readonly Scalars[]): Verdict {
     implicitOptional: options.implicit_optional === true,
     strictOptional: options.strict_optional !== false,
     // mypy knows what unannotated methods assign only when it checks them.
-    rules: checkUnannotated ? { "possible-failure": "error" } : {},
+    rules: { "invalid-format:f-string": "warning", ...(checkUnannotated && { "possible-failure": "error" }) },
     usual: (name) => level(!OPTIONAL_CODES.has(name) && !(name in GATES)),
     chosen(name) {
       const gate = GATES[name];

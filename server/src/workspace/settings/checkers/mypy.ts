@@ -53,7 +53,12 @@ function readTables(folder: SettingsFolder, name: string, tables: Tables): Setti
   const draft = new Draft(folder.at(name), "mypy");
   const { general, overrides } = tables;
   const { settings } = draft;
-  Object.assign(settings, { inferReturns: false, readUntypedPackages: false, followedImports: ["*"] });
+  Object.assign(settings, {
+    inferReturns: false,
+    strictCallables: false,
+    readUntypedPackages: false,
+    followedImports: ["*"],
+  });
   // `strict` holds for all modules, in whichever section it stands.
   if ([general, ...overrides].some((table) => flagOf(table.strict))) Object.assign(draft.options, STRICT_FLAGS);
   const takeScoped = (options: Options, module: string, key: string, value: unknown): boolean =>
@@ -97,6 +102,8 @@ function takeGeneral(draft: Draft, folder: SettingsFolder, key: string, value: u
       const all = stringsOf(value)?.filter((expression) => expression.trim() !== "");
       return draft.set("excludeMatching", all?.filter(pythonExpression)) && all?.every(pythonExpression) === true;
     }
+    case "strict_bytes":
+      return flagOf(value) !== undefined && draft.set("promoteBytes", !flagOf(value));
     case "exclude_gitignore":
       return draft.set("respectGitignore", flagOf(value));
     case "mypy_path":

@@ -50,6 +50,7 @@ function read(folder: SettingsFolder): SettingsFile | undefined {
   ] as const) {
     if (isStrings(table[key])) draft.sections.push({ include: table[key], options });
   }
+  draft.set("inferContainers", false);
   if (table.analyzeUnannotatedFunctions === false) draft.set("inferReturns", false);
   if (draft.settings.include?.length) draft.set("respectGitignore", false);
   return draft.finish();
@@ -124,6 +125,8 @@ function take(draft: Draft, key: string, value: unknown, table: Table): boolean 
       const constants: Options = {};
       return draft.each(value, setOption.bind(undefined, constants), key) && draft.set("constants", constants);
     }
+    case "disableBytesTypePromotions":
+      return typeof value === "boolean" && draft.set("promoteBytes", !value);
     case "stubPath":
       return draft.set("stubPaths", stringsOf(textOf(value)));
     case "pythonVersion":
