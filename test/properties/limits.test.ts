@@ -42,6 +42,13 @@ test("a type comes through any number of unannotated functions, after an edit to
   }
 });
 
+test("many tests on the attributes of a union do not multiply", () => {
+  const classes = "class A:\n    kind: int | None\nclass B:\n    kind: str | None\n";
+  const tests = (i: number) =>
+    `    if a.kind is not None and isinstance(a, A): print(a.kind)\n    if c and a.kind == ${i}: return`;
+  expect(revealed(`${classes}def f(a: A | B, c: bool):\n${times(60, tests)}\n    reveal_type(a)`)).toEqual(["A | B"]);
+});
+
 test("a long chain of tests on an enum knows what is left", () => {
   const members = times(300, (i) => `    M${i} = ${i}`);
   const tests = times(299, (i) => `    elif x is E.M${i}: pass`);

@@ -108,8 +108,8 @@ export class Resolver implements ImportResolver {
       return this.moduleAt(beside);
     }
     const parts = stub.name.split(".");
-    const roots =
-      stub.origin === "stdlib" ? searchPaths.standardLibrary : [...searchPaths.project, ...searchPaths.installed];
+    const isStandard = stub.origin === "stdlib" && stub.name !== "typing_extensions";
+    const roots = isStandard ? searchPaths.standardLibrary : [...searchPaths.project, ...searchPaths.installed];
     const found = [...roots.map((root) => findBelow(disk, root, parts, true)), this.findEditable(parts, true)];
     const source = found.find((candidate) => candidate?.form === "source");
     return source && this.table.ofFile(source);

@@ -57,7 +57,8 @@ export const checkedBody = defineQuery<Program, Definition, BodyResult>(
     const seen = new Map<Span, Set<string>>();
     const report = (diagnostic: Diagnostic): void => {
       const rules = seen.get(diagnostic.at) ?? new Set();
-      if (!rules.has(diagnostic.rule)) diagnostics.push(unlessForeseen(program, owner, diagnostic));
+      const found = !rules.has(diagnostic.rule) && unlessForeseen(program, owner, diagnostic);
+      if (found) diagnostics.push(found);
       seen.set(diagnostic.at, rules.add(diagnostic.rule));
     };
     const unreachable: Span[] = [];

@@ -121,7 +121,7 @@ class Matcher implements ArgumentMatch {
       this.pairs.push({ argument, parameter: doubleStar });
     } else if (slots.some((slot) => slot.name === name)) {
       this.complain(at, (callee) => `Parameter "${name}" of ${callee} is positional-only`);
-    } else {
+    } else if (!argument.isOptional || this.callee.parameters.at(-1)?.mode !== "packed") {
       this.complain(at, (callee) => `No parameter named "${name}" in ${callee}`, { unknownName: name });
     }
   }

@@ -25,7 +25,12 @@ import { findMember } from "../members/lookup.ts";
 import { type Access, type Member, Trait } from "../members/model.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
-import { attributeInSubclasses, mayFollowInSubclass, mayHaveAttribute } from "../provenance/given-attributes.ts";
+import {
+  attributeInSubclasses,
+  isMisspeltOwnName,
+  mayFollowInSubclass,
+  mayHaveAttribute,
+} from "../provenance/given-attributes.ts";
 import { onlyPossible } from "../provenance/verdicts.ts";
 import { resultOfCoroutine } from "../relations/advice.ts";
 import { isAssignable } from "../relations/assignable.ts";
@@ -97,6 +102,8 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
   for (const member of membersOf(receiver)) {
     const access = accessMember(program, member, name);
     if (access && ctx.sink && member.kind === "class") checkClassAccess(ctx, node, member, access.member);
+    if (access && !access.member && ctx.sink && !wasAssigned && isMisspeltOwnName(ctx, member, name))
+      reportMissingAttribute(ctx, node, receiver, [member]);
     if (access) types.push(useAccess(ctx, node, access));
     else lacking.push(member);
   }

@@ -30,21 +30,25 @@ export function misfitDisplay(ctx: Context, node: ast.Name, type: Type, expected
   const exact = isFilled
     ? refilledAs(ctx, node, withGuessesTaken(type), expected)
     : infer(flowContext(ctx, declaration.scope), value, expected);
-  return isAssignable(program, exact, expected) || mayLoseItems(ctx, node) ? undefined : exact;
+  return isAssignable(program, exact, expected) ||
+    mayLoseItems(ctx, node, type.kind === "instance" && type.args.length > 1)
+    ? undefined
+    : exact;
 }
 
 function withGuessesTaken(type: Type): Type {
   return mapParts(type, (part) => (part.kind === "any" && part.guess) || part);
 }
 
-const READING = /^(?:get|keys|values|items|copy|index|count|append|extend|insert|add)$/;
+const KEEPING = /^(?:get|keys|values|items|copy|index|count|append|extend|insert|add|sort|reverse)$/;
 
-function mayLoseItems({ unit }: Context, { id }: ast.Name): boolean {
+function mayLoseItems({ unit }: Context, { id }: ast.Name, isDict: boolean): boolean {
   const isIt = (node: ast.Node): boolean => node.kind === "Name" && node.id === id;
   const isItem = (node: ast.Node): boolean => node.kind === "Subscript" && isIt(node.value);
   let mayLose = false;
   const visit = (node: ast.Node): void => {
-    if (node.kind === "Attribute") mayLose ||= isIt(node.value) && !READING.test(node.name.text);
+    if (node.kind === "Attribute")
+      mayLose ||= isIt(node.value) && !KEEPING.test(node.name.text) && (isDict || node.name.text !== "update");
     if ("targets" in node) mayLose ||= node.targets.some(isItem);
     if (!mayLose) forEachChild(node, visit);
   };

@@ -1,7 +1,7 @@
 /** Binary operators, through the special methods that implement them. */
 
 import type * as ast from "../../syntax/ast.ts";
-import { guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
+import { ANY, guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import { isFixedLength, normalizedTuple } from "../../types/tuples.ts";
 import type { AnyType, Type } from "../../types/type.ts";
 import { membersOf, union } from "../../types/union.ts";
@@ -187,7 +187,8 @@ export function refuseOperation(ctx: Context, operation: Operation, at: ast.Span
   const isSupported = (one: Type, other: Type): boolean =>
     applyOperation(silent(ctx), operation, one, positional(other), at, undefined) !== undefined;
   const operands = [{ ...left, isContainer: operation.inPlace !== undefined }, right] as const;
-  if (ctx.sink) reportUnsupported(ctx, at, operation.symbol, operands, isSupported);
+  // What the author calls `Any` may have the reflected method.
+  if (ctx.sink && right.type !== ANY) reportUnsupported(ctx, at, operation.symbol, operands, isSupported);
   return UNKNOWN;
 }
 

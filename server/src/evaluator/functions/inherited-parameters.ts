@@ -21,7 +21,8 @@ export const inheritedParameterTypes = defineQuery<Program, Definition, readonly
   { name: "inherited-parameters", seed: [] },
   (program, fn) => {
     const cls = classOfMethod(fn);
-    if (!cls || CONSTRUCTORS.has(fn.name) || !isUnannotated(program, fn)) return [];
+    if (!cls || CONSTRUCTORS.has(fn.name) || !program.host.options.inferReturns || !isUnannotated(program, fn))
+      return [];
     const { parameters, decorators } = functionNodeOf(program, fn);
     const member = findInherited(program, cls, fn.name);
     // A decorator may change what the function is given.

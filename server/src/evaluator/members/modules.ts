@@ -10,6 +10,7 @@ import { typeOfDefinition } from "../names/symbol-types.ts";
 import { ownSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
 import { accessMember } from "./access.ts";
+import { refusesName } from "./listed-names.ts";
 import { findMember } from "./lookup.ts";
 
 export function moduleAttribute(program: Program, module: Definition, name: string): Type | undefined {
@@ -22,8 +23,10 @@ export function moduleFallbackType(program: Program, module: Definition, name: s
   const implicit = implicitGlobalType(program, name) ?? attributeOfEveryModule(program, name);
   if (implicit) return implicit;
   const hook = ownSymbol(program, module, "__getattr__");
-  if (hook) {
-    const { type } = callType(program, typeOfDefinition(program, hook), [positional(strLiteral(program, name))]);
+  const callee = hook && typeOfDefinition(program, hook);
+  const isRefused = callee?.kind === "function" && callee.definition && refusesName(program, callee.definition, name);
+  if (callee && !isRefused) {
+    const { type } = callType(program, callee, [positional(strLiteral(program, name))]);
     return type.kind === "never" ? undefined : type;
   }
   return hasOpaqueWildcard(program, module) ? UNKNOWN : newerExtension(program, module, name);

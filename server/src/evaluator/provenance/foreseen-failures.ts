@@ -1,10 +1,12 @@
 /** Failures that the code around them reckons with: it catches them, or runs only on another version or platform. */
 
+import { isSameReference } from "../../binder/references.ts";
 import { staticTruth } from "../../binder/static-conditions.ts";
-import type { RuleName } from "../../diagnostics/catalog.ts";
+import { type RuleName, rules } from "../../diagnostics/catalog.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
 import { forEachChild } from "../../syntax/walk.ts";
 import type { Definition } from "../../types/definition.ts";
 import { type Context, contextFor } from "../context.ts";
@@ -38,17 +40,23 @@ const RAISED: Partial<Record<RuleName, readonly string[]>> = {
   "invalid-unpacking": ["ValueError"],
 };
 
-/** A finding of a body, as a possible failure if it is foreseen. An annotated function is held to its types even so. */
-export function unlessForeseen(program: Program, owner: Definition, diagnostic: Diagnostic): Diagnostic {
-  const raised = RAISED[diagnostic.rule];
-  if (!raised || owner.isInStub || (owner.kind === "function" && !isUnannotated(program, owner))) return diagnostic;
-  const path = pathDown(unitOf(program, owner).scope.node, diagnostic.at);
+/**
+ * A finding of a body, as a possible failure if it is foreseen, or nothing if its code does not run on the target. An
+ * annotated function is held to its types wherever it runs.
+ */
+export function unlessForeseen(program: Program, owner: Definition, diagnostic: Diagnostic): Diagnostic | undefined {
+  const { rule, at, data } = diagnostic;
+  if (owner.isInStub || rules[data?.insteadOf ?? rule].severity !== "error") return diagnostic;
+  const path = pathDown(unitOf(program, owner).scope.node, at);
   const ctx = contextAlong(program, owner, path);
+  if (isForOtherTarget(ctx, path, false)) return undefined;
+  const raised = RAISED[rule];
+  if (!raised || (owner.kind === "function" && !isUnannotated(program, owner))) return diagnostic;
   const lacking = lackingGlobal(ctx, diagnostic, path);
   const isForeseen =
     someStep(path, (node, child) => catches(node, child, raised)) ||
-    isForOtherTarget(ctx, path, lacking !== undefined) ||
-    (lacking !== undefined && mayBeGiven(ctx, lacking));
+    (rule === "unknown-attribute" && isFallbackForOtherClass(path)) ||
+    (lacking !== undefined && (isForOtherTarget(ctx, path, true) || mayBeGiven(ctx, lacking)));
   return isForeseen ? asPossibleFailure(diagnostic) : diagnostic;
 }
 
@@ -65,6 +73,18 @@ function isForOtherTarget(ctx: Context, path: readonly ast.Node[], isUnsureEnoug
   if (!owner.parent) return false;
   const around = contextFor(program, owner.parent);
   return isForOtherTarget(around, pathDown(around.scope.node, unit.scope.node), isUnsureEnough);
+}
+
+/** `x.old()` where `hasattr(x, "new")` has failed is meant for another class, or another version of it. */
+function isFallbackForOtherClass(path: readonly ast.Node[]): boolean {
+  const read = path.at(-2);
+  const hasFailed = ({ test, holds }: Condition): boolean => {
+    if (test.kind === "Unary" && test.operator === "not") return hasFailed({ test: test.operand, holds: !holds });
+    const probed = test.kind === "Call" && lastName(test.callee) === "hasattr" ? test.args[0]?.value : undefined;
+    const isReceiver = probed !== undefined && read?.kind === "Attribute" && isSameReference(probed, read.value);
+    return !holds && isReceiver && lastName(probed) !== "self";
+  };
+  return someStep(path, (node, child) => conditionsFor(node, child).some(hasFailed));
 }
 
 function pathDown(node: ast.Node, at: ast.Span): ast.Node[] {
@@ -156,9 +176,23 @@ function flagTruth(ctx: Context, test: ast.Expression): boolean | undefined {
     if (truths.includes(deciding)) return deciding;
     return truths.includes(undefined) ? undefined : !deciding;
   }
-  if (test.kind === "Comparison" || test.kind === "Call") return staticTruth(test, ctx.program.host.options.target);
+  if (test.kind === "Comparison" || test.kind === "Call")
+    return staticTruth(test, ctx.program.host.options.target) ?? versionTruth(ctx, test);
   const flag = definitionOf(ctx, test);
   return flag?.kind === "variable" && flag.parent?.kind === "module" ? truthOfFlag(ctx.program, flag) : undefined;
+}
+
+/** `library.VERSION.startswith("1.")`, by the version that is installed. */
+function versionTruth(ctx: Context, test: ast.Expression): boolean | undefined {
+  if (test.kind !== "Call" || test.callee.kind !== "Attribute" || test.callee.name.text !== "startswith")
+    return undefined;
+  const prefix = test.args[0]?.value;
+  const constant = definitionOf(ctx, test.callee.value);
+  if (prefix?.kind !== "String" || constant?.kind !== "variable" || !/^_*version_*$/i.test(constant.name))
+    return undefined;
+  const { source } = declarationOf(ctx.program, constant);
+  const version = source.kind === "value" && source.value.kind === "String" ? source.value.value : undefined;
+  return version?.startsWith(prefix.value);
 }
 
 const truthOfFlag = defineQuery<Program, Definition, boolean | undefined>(

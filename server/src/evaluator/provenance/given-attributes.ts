@@ -2,13 +2,14 @@
 
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { isPrivateName } from "../../syntax/name-kinds.ts";
+import { isPrivateName, isSpecialName } from "../../syntax/name-kinds.ts";
 import { selfType, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, derivesFrom, nominalOf } from "../classes/hierarchy.ts";
+import { Intersection } from "../classes/intersections.ts";
 import { ownSlotsOf } from "../classes/layout.ts";
 import { genericInstance } from "../classes/type-parameters.ts";
 import { type Context, headerContext } from "../context.ts";
@@ -16,9 +17,11 @@ import { bodyTextOf, childrenOf, enclosingClass, functionNodeOf } from "../defin
 import { isUnannotated, isUnannotatedClass } from "../functions/unannotated.ts";
 import { TYPE_CYCLES } from "../inference.ts";
 import { askLibraries } from "../library-dispatch.ts";
+import { isObject } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { accessMember } from "../members/access.ts";
-import { findMemberIn } from "../members/lookup.ts";
+import { attributeAssignments } from "../members/instance-attributes.ts";
+import { findMember, findMemberIn } from "../members/lookup.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
 import { isInferred, mayBeUnresolvedImport } from "./inferred.ts";
@@ -35,6 +38,7 @@ function isBuiltIn(program: Program, type: Type): boolean {
   if (type.kind === "none") return true;
   if (type.kind === "function") return type.binding === "bound";
   const cls = classOfValue(program, type);
+  if (cls instanceof Intersection) return cls.parts.some((part) => !isObject(part) && isBuiltIn(program, part));
   return cls?.module.name === "builtins" && !derivesFrom(program, cls, "builtins.BaseException");
 }
 
@@ -97,6 +101,14 @@ function hasComputedAttributes(program: Program, type: Type): boolean {
   );
 }
 
+/** What the methods of a metaclass assign to a class, its instances have too. */
+function isGivenByMetaclass(program: Program, type: Type, name: string): boolean {
+  const cls = classOfValue(program, type);
+  const metaclass = cls && classDetailsOf(program, cls).metaclass;
+  const member = metaclass?.kind === "instance" ? findMember(program, metaclass.cls, name) : undefined;
+  return member !== undefined && attributeAssignments(program, member.owner, name).length > 0;
+}
+
 /** Whether the name is a private one that the stub of a base leaves out. */
 function isLeftOutOfStub(program: Program, type: Type, name: string): boolean {
   const cls = isPrivateName(name) ? classOfValue(program, type) : undefined;
@@ -126,11 +138,21 @@ export function mayHaveAttribute(ctx: Context, node: ast.Attribute, receiver: Ty
   for (const possibility of possibilitiesOf(ctx, { node: node.value, type: receiver })) {
     const access = accessMember(program, possibility, name);
     if (access?.member || isLeftOutOfStub(program, possibility, name)) return true;
+    if (isGivenByMetaclass(program, possibility, name)) return true;
     if (!isBuiltIn(program, possibility) && isGivenFromOutside(program, possibility, name)) return true;
     hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility);
     if (possibility.kind === "any" && isDefinedInReach(program, ctx.owner.module, name)) return true;
   }
   return hasUnknown && isDefinedInReach(program, ctx.owner.module, name);
+}
+
+/** A `__getattr__` serves the users of a class. The class's own code reads only the private names that something defines. */
+export function isMisspeltOwnName({ program, owner }: Context, receiver: Type, name: string): boolean {
+  const cls = receiver.kind === "variable" && receiver.flavor === "self" ? receiver.definition : undefined;
+  if (!cls || !name.startsWith("_") || isSpecialName(name) || classDetailsOf(program, cls).hasUnknownBase) return false;
+  const hook = findMember(program, cls, "__getattr__") ?? findMember(program, cls, "__getattribute__");
+  if (hook?.owner.file.origin !== "project") return false;
+  return !isLeftOutOfStub(program, receiver, name) && !isDefinedInReach(program, owner.module, name);
 }
 
 /** Whether `node.name` can be assigned, though the `lacking` members of the receiver's type do not list it. */

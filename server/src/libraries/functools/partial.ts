@@ -72,6 +72,7 @@ function applyToCallable(program: Program, type: Type, args: readonly CallArgume
   // Whether a generic function fits may depend on the arguments that are yet to come.
   if (fitting.length < applications.length && args.some(isGenericFunction)) return UNTOLD;
   if (fitting.length === 0) {
+    if (!program.host.options.strictCallables) return UNTOLD;
     // A union may need several overloads at once, which only a real call tries.
     const relaxed = overloaded(signatures.map(withAllOptional));
     return { type: UNKNOWN, problems: callType(program, relaxed, placedArguments(args)).problems };

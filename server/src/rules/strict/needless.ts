@@ -50,6 +50,8 @@ export function checkCast(ctx: Context, node: ast.Call, target: Type): void {
   const callee = call.kind === "Call" ? signaturesOf(typeOf(ctx, call.callee)) : [];
   // A cast also pins down what solving type variables, or choosing an overload, comes to.
   const isSolved = callee.length > 1 || callee.some(({ typeParameters }) => typeParameters.length > 0);
-  if (!isVague && !isSolved && isSameType(type, target))
+  // Checkers narrow items and attributes to different degrees, so a cast may be there for another.
+  const isNarrowed = value.kind !== "Name" && ctx.unit.uses.has(value);
+  if (!isVague && !isSolved && !isNarrowed && isSameType(type, target))
     report(ctx, "needless-cast", node, `The value is already ${quote(ctx.program, target)}, so it needs no cast`);
 }

@@ -35,6 +35,10 @@ const HAS_FACET: Readonly<Record<Facet, (site: Site) => boolean>> = {
       ? parent.iterable === node
       : parent?.kind === "Starred" || parent?.kind === "YieldFrom",
   context: ({ parent }) => parent?.kind === "WithItem",
+  "operator-module": ({ sites, around }) => {
+    const callee = around.find((node) => node.kind === "Call")?.callee;
+    return signaturesOf((callee && sites.at(callee)?.type) ?? NEVER)[0]?.definition?.module.name === "_operator";
+  },
   call: (site) => site.node.kind === "Call" || (site.parent?.kind === "Call" && site.parent.callee === site.node),
   "f-string": ({ around }) => around.some(({ kind }) => kind === "Interpolated"),
   operand: ({ node }) => ["Binary", "Unary", "Comparison", "AugmentedAssign"].includes(node.kind),

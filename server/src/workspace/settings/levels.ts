@@ -14,6 +14,7 @@ export const FACETS = [
   "subscript",
   "iteration",
   "context",
+  "operator-module",
   "call",
   "f-string",
   "operand",

@@ -1,5 +1,5 @@
 /** The options that mypy takes for single modules, in its settings or in `# mypy:` comments. */
-import type { Level } from "../levels.ts";
+import type { Level, Levels } from "../levels.ts";
 import type { Scalars } from "../settings.ts";
 import { isStrings } from "../values.ts";
 import { hasCounterpart, merged, type Verdict } from "./checker.ts";
@@ -64,6 +64,12 @@ export function inlineOptions(text: string): Scalars | undefined {
   return options;
 }
 
+/** mypy does not read the format of an f-string, and its stubs let the functions of `operator` take anything. */
+const UNSEEN_BY_MYPY: Levels = {
+  "invalid-format:f-string": "warning",
+  "no-matching-overload:operator-module": "warning",
+};
+
 export function interpretMypy(layers: readonly Scalars[]): Verdict {
   const options = merged(layers);
   const level = (isOn: boolean): Level => (isOn ? "error" : "off");
@@ -74,7 +80,7 @@ export function interpretMypy(layers: readonly Scalars[]): Verdict {
     implicitOptional: options.implicit_optional === true,
     strictOptional: options.strict_optional !== false,
     // mypy knows what unannotated methods assign only when it checks them.
-    rules: { "invalid-format:f-string": "warning", ...(checkUnannotated && { "possible-failure": "error" }) },
+    rules: { ...UNSEEN_BY_MYPY, ...(checkUnannotated && { "possible-failure": "error" }) },
     usual: (name) => level(!OPTIONAL_CODES.has(name) && !(name in GATES)),
     chosen(name) {
       const gate = GATES[name];
