@@ -40,6 +40,7 @@ import {
 } from "../evaluator/surface/members.ts";
 import { classOfMethod, declaredTypeOf, evaluateDeclaredType } from "../evaluator/surface/names.ts";
 import {
+  isInferred,
   isMemberInferred,
   isUnannotated,
   mayHaveAttribute,
@@ -103,6 +104,7 @@ function checkValue(ctx: Context, { declaration, node, type, value }: Write, dec
   const wanted = applyConstraints(ctx, declared);
   if (declaration.annotationIsComment && type === NONE) return;
   if (isAssignable(ctx.program, type, wanted)) return;
+  if (node.name.text === "__class__" && type.kind === "class" && isInferred(ctx, node.value)) return;
   // With a union as the receiver, the value was inferred for only one of its members.
   if (value && isAssignable(ctx.program, infer(silent(ctx), value, wanted), wanted)) return;
   const mismatch = mismatchOf(ctx, type, wanted, value, node);

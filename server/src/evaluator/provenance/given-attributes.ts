@@ -1,6 +1,6 @@
 /** Attributes that an object has though its class does not list them. */
 
-import { definePairQuery, defineQuery } from "../../queries/query.ts";
+import { definePairQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isPrivateName, isSpecialName } from "../../syntax/name-kinds.ts";
 import { selfType, UNKNOWN } from "../../types/constructors.ts";
@@ -8,15 +8,14 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { hasUnknownMember, membersOf, union } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
-import { classBehind, derivesFrom, nominalOf } from "../classes/hierarchy.ts";
+import { derivesFrom } from "../classes/hierarchy.ts";
 import { Intersection } from "../classes/intersections.ts";
 import { ownSlotsOf } from "../classes/layout.ts";
 import { genericInstance } from "../classes/type-parameters.ts";
 import { type Context, headerContext } from "../context.ts";
-import { bodyTextOf, childrenOf, enclosingClass, functionNodeOf } from "../definitions.ts";
+import { enclosingClass, functionNodeOf } from "../definitions.ts";
 import { isUnannotated, isUnannotatedClass } from "../functions/unannotated.ts";
 import { TYPE_CYCLES } from "../inference.ts";
-import { askLibraries } from "../library-dispatch.ts";
 import { isObject } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { accessMember } from "../members/access.ts";
@@ -24,14 +23,11 @@ import { attributeAssignments } from "../members/instance-attributes.ts";
 import { findMember, findMemberIn } from "../members/lookup.ts";
 import { definitionOf } from "../names/meaning.ts";
 import type { Program } from "../program.ts";
+import { classOfValue, hasComputedAttributes } from "./computed-attributes.ts";
 import { isInferred, mayBeUnresolvedImport } from "./inferred.ts";
 import { isBoundInSourceOf, isDefinedInReach, isGivenFromOutside } from "./mentions.ts";
 import { possibilitiesOf } from "./possibilities.ts";
 import { subtypesOf } from "./subclasses.ts";
-
-function classOfValue(program: Program, type: Type): Definition | undefined {
-  return (type.kind === "class" ? classBehind(program, type) : nominalOf(program, type))?.cls;
-}
 
 /** Whether the value is one of the interpreter's own, such as a `str`, to which nothing can be added. */
 function isBuiltIn(program: Program, type: Type): boolean {
@@ -69,36 +65,10 @@ function hasUnannotatedDecorator(program: Program, fn: Definition): boolean {
   });
 }
 
-const COMPUTED_WRITE =
-  /\bsetattr\(|\b__setattr__\(|\b__dict__(?:\.update|\.setdefault|\s*=[^=]|\[.*\]\s*=[^=])|\b(?:vars\(\w+\)|globals\(\))(?:\.update|\[)/;
-
-/** Whether an unannotated method of the class assigns attributes whose names it computes. */
-const computesAttributes = defineQuery<Program, Definition, boolean>(
-  { name: "computes-attributes", seed: false },
-  (program, cls) =>
-    cls.kind === "class" &&
-    !cls.isInStub &&
-    !askLibraries(program, cls, (library) => library.listsAttributes?.(cls)) &&
-    childrenOf(program, cls, "function").some(
-      (method) => isUnannotated(program, method) && COMPUTED_WRITE.test(bodyTextOf(program, method)),
-    ),
-);
-
-/** Whether code beside the class passes it to `setattr` by name. */
-const isFilledBySetattr = defineQuery<Program, Definition, boolean>(
-  { name: "filled-by-setattr", seed: false },
-  (program, cls) =>
-    cls.file.form === "source" && new RegExp(String.raw`\bsetattr\(\s*${cls.name}\b`).test(program.read(cls.file).text),
-);
-
-function hasComputedAttributes(program: Program, type: Type): boolean {
-  const cls = classOfValue(program, type);
-  if (!cls) return false;
-  const { mro, metaclass } = classDetailsOf(program, cls);
-  return (
-    mro.some((base) => computesAttributes(program, base.cls) || isFilledBySetattr(program, base.cls)) ||
-    (metaclass?.kind === "instance" && metaclass.cls !== cls && hasComputedAttributes(program, metaclass))
-  );
+/** Whether it is the `self` of a class that calls itself a mixin. The classes that complete it may lie in other projects. */
+function isLoneMixin(type: Type): boolean {
+  const self = type.kind === "class" ? type.instance : type;
+  return self.kind === "variable" && self.flavor === "self" && /Mix[iI]n/.test(self.definition.name);
 }
 
 /** What the methods of a metaclass assign to a class, its instances have too. */
@@ -140,7 +110,7 @@ export function mayHaveAttribute(ctx: Context, node: ast.Attribute, receiver: Ty
     if (access?.member || isLeftOutOfStub(program, possibility, name)) return true;
     if (isGivenByMetaclass(program, possibility, name)) return true;
     if (!isBuiltIn(program, possibility) && isGivenFromOutside(program, possibility, name)) return true;
-    hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility);
+    hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility) || isLoneMixin(possibility);
     if (possibility.kind === "any" && isDefinedInReach(program, ctx.owner.module, name)) return true;
   }
   return hasUnknown && isDefinedInReach(program, ctx.owner.module, name);

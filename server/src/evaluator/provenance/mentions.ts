@@ -8,13 +8,12 @@ import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, isSubclass, nominalOf } from "../classes/hierarchy.ts";
-import { definitionOfStatement, unitOf } from "../definitions.ts";
 import { standardModule } from "../known-types.ts";
 import { LIMITS } from "../limits.ts";
 import { submoduleOf } from "../names/imports.ts";
 import { modulesMentioning } from "../names/project-search.ts";
 import type { Program } from "../program.ts";
-import { contextAlong } from "./sources.ts";
+import { bodyAlong, contextAlong } from "./sources.ts";
 
 /** The nodes around each place where a module's text has the name, outermost first. */
 function* pathsTo(program: Program, { file }: Definition, name: string): Generator<readonly ast.Node[]> {
@@ -68,15 +67,6 @@ const objectsGivenIn = definePairQuery<Program, Definition, string, readonly Typ
     return [...types];
   },
 );
-
-function bodyAlong(program: Program, module: Definition, path: readonly ast.Node[]): Definition | undefined {
-  let owner: Definition | undefined = module;
-  for (const node of path) {
-    if (owner && (node.kind === "FunctionDef" || node.kind === "ClassDef"))
-      owner = definitionOfStatement(owner, unitOf(program, owner), node);
-  }
-  return owner;
-}
 
 function isTarget(path: readonly ast.Node[]): boolean {
   const [node, parent] = [path.at(-1), path.at(-2)];

@@ -1,15 +1,17 @@
 /** All that a value whose type is inferred may be. The cheap possibilities come first, and most uses need no more. */
 
+import { defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { forEachChild } from "../../syntax/walk.ts";
 import { instance, NEVER, NONE, UNKNOWN, withSignature } from "../../types/constructors.ts";
+import type { Definition } from "../../types/definition.ts";
 import { mapParts, partsOf } from "../../types/transform.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import { signaturesOf } from "../calls/callables.ts";
 import { asAncestor, derivesFrom, isSubclass } from "../classes/hierarchy.ts";
 import { typedDictOf } from "../classes/typed-dicts.ts";
-import { type Context, flowContext } from "../context.ts";
+import { type Context, contextFor, flowContext } from "../context.ts";
 import { isFillingMethod } from "../flow/fills.ts";
 import { returnTypeOf } from "../functions/returns.ts";
 import { isObject } from "../known-types.ts";
@@ -18,6 +20,7 @@ import { Trait } from "../members/model.ts";
 import { localScopeOf } from "../names/lookup.ts";
 import type { Program } from "../program.ts";
 import { isAssignable } from "../relations/assignable.ts";
+import { hasComputedAttributes } from "./computed-attributes.ts";
 import { isGivenFromOutside } from "./mentions.ts";
 import { assignmentAt, assignmentsReaching, expressionsBehind, operandsOf, type Written } from "./sources.ts";
 import { subtypesOf } from "./subclasses.ts";
@@ -198,7 +201,9 @@ class Unseen {
     const read = (other: Type): readonly Type[] => membersOf(accessMember(program, other, name)?.type ?? NEVER);
     yield* refilled(ctx, node.value, receiver).flatMap(read);
     const isPlaceholder = own.some(({ type, member }) => type === NONE && member && !(member.traits & Trait.Declared));
-    if (isPlaceholder && membersOf(receiver).some((part) => isGivenFromOutside(program, part, name))) yield UNKNOWN;
+    const isFilledIn = (part: Type): boolean =>
+      hasComputedAttributes(program, part) || isGivenFromOutside(program, part, name);
+    if (isPlaceholder && membersOf(receiver).some(isFilledIn)) yield UNKNOWN;
     for (const other of this.at({ ctx, node: node.value })) yield* read(other);
     if (isWrittenOut(ctx, node.value)) return;
     const members = new Set(own.map(({ member }) => member?.owner));
@@ -218,5 +223,18 @@ class Unseen {
       const isPlain = signature && others.length === 0 && signature.typeParameters.length === 0;
       yield* isPlain ? membersOf(returnTypeOf(ctx.program, signature)) : [UNKNOWN];
     }
+    const { returns } = signaturesOf(ctx.program.code.infer(ctx, node.callee))[0] ?? {};
+    if (returns?.kind === "inferred-return" && handsOnOwnCall(ctx.program, returns.definition)) yield UNKNOWN;
   }
 }
+
+/** Whether a method returns what another of its class gives, which a subclass may override. */
+const handsOnOwnCall: (program: Program, fn: Definition) => boolean = defineQuery<Program, Definition, boolean>(
+  { name: "hands-on-own-call", seed: false },
+  (program, fn) => {
+    const ctx = contextFor(program, fn);
+    const isOwnCall = (node: ast.Expression | undefined): node is ast.Call =>
+      node?.kind === "Call" && node.callee.kind === "Attribute" && rootOf(node.callee.value) === "self";
+    return ctx.unit.returns.some(({ value: node }) => isOwnCall(node) && !new Unseen().at({ ctx, node }).next().done);
+  },
+);

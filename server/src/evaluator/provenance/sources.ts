@@ -5,6 +5,7 @@ import type { Declaration, Source } from "../../binder/model.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import { type Context, contextFor, flowContext } from "../context.ts";
+import { definitionOfStatement, unitOf } from "../definitions.ts";
 import type { Program } from "../program.ts";
 
 export interface Reaching {
@@ -91,6 +92,15 @@ function partsOf(node: ast.Expression): readonly ast.Expression[] {
     default:
       return [];
   }
+}
+
+export function bodyAlong(program: Program, module: Definition, path: readonly ast.Node[]): Definition | undefined {
+  let owner: Definition | undefined = module;
+  for (const node of path) {
+    if (owner && (node.kind === "FunctionDef" || node.kind === "ClassDef"))
+      owner = definitionOfStatement(owner, unitOf(program, owner), node);
+  }
+  return owner;
 }
 
 /** The context at the end of a path through a body, which may lead into lambdas and comprehensions. */

@@ -13,11 +13,10 @@ const MISSING: readonly RuleName[] = [
   "unresolved-import",
 ];
 
-const CALLS: readonly RuleName[] = ["call-arguments", "no-matching-overload", "not-callable"];
+const CALLS: readonly RuleName[] = ["call-arguments", "no-matching-overload", "argument-type", "not-callable"];
 
 const MISFITS: readonly RuleName[] = [
   ...CALLS,
-  "argument-type",
   "assignment-type",
   "return-type",
   "yield-type",
