@@ -28,6 +28,11 @@ const PACKAGES = [
   { name: "toolz-1.0.0", source: "toolz", pytest: ["toolz", "--doctest-modules"] },
 ];
 
+/** Where the settings demand annotations, an extracted function's type that cannot be written is left to the user. */
+function asksForAnnotation({ rule, message }): boolean {
+  return /^(?:missing-(?:parameter|return)-type|untyped-call)$/.test(rule) && message.includes('"_extracted');
+}
+
 function failuresOfTests(root: string, args: string[]): string[] {
   const env = {
     PATH: process.env.PATH,
@@ -66,7 +71,7 @@ test.each(PACKAGES)("$name", { timeout: 3_000_000 }, ({ name, source, pytest }) 
   };
   /** Code moves and messages name it, so findings are compared by their rules. */
   const findingsIn = (paths: Iterable<string>) =>
-    [...paths].flatMap((path) => finish(workspace.diagnose(path)).findings);
+    [...paths].flatMap((path) => finish(workspace.diagnose(path)).findings).filter((each) => !asksForAnnotation(each));
   const added = (before, after): string[] => {
     const count = (findings, rule: string) => findings.filter((each) => each.rule === rule).length;
     const isNew = ({ rule, message }) =>

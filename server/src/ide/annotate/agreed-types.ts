@@ -2,7 +2,7 @@
 import { infer } from "../../evaluator/surface/expressions.ts";
 import { flowType } from "../../evaluator/surface/flow.ts";
 import { hasReceiver } from "../../evaluator/surface/functions.ts";
-import { functionNodeOf, modulesMentioning } from "../../evaluator/surface/names.ts";
+import { functionNodeOf } from "../../evaluator/surface/names.ts";
 import { isAssignable } from "../../evaluator/surface/relations.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isSpecialName } from "../../syntax/name-kinds.ts";
@@ -15,12 +15,12 @@ import { callNamedBy } from "../context/calls.ts";
 import type { FileScope } from "../context/site.ts";
 import { argumentFor, type Caller, callersOf } from "../guesses/callers.ts";
 import { overriddenBy, symbolOf } from "../names/entity.ts";
-import { sitesNamed } from "../names/occurrences.ts";
+import { modulesWith, sitesNamed } from "../names/occurrences.ts";
 import { originsAt } from "../names/resolve.ts";
 
 /** Whoever is handed a function may call it with anything. */
 function isHandedOn(scope: FileScope, fn: Definition): boolean {
-  const modules = fn.parent?.kind === "function" ? [fn.module] : modulesMentioning(scope.program, fn.name);
+  const modules = fn.parent?.kind === "function" ? [fn.module] : modulesWith(scope, fn.name);
   return modules.some((module) =>
     [...sitesNamed(scope.scopeOf(module), fn.name)].some(
       (site) =>

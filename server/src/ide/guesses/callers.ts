@@ -1,6 +1,5 @@
 /** The calls of a function in its project, and what they pass. */
 import { classDetailsOf } from "../../evaluator/surface/classes.ts";
-import { modulesMentioning } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { FunctionType, Type } from "../../types/type.ts";
@@ -9,6 +8,7 @@ import { widenFreshLiterals } from "../../types/widening.ts";
 import { calledSignatures, callNamedBy, parameterFor } from "../context/calls.ts";
 import { type FileScope, type Site, typeAt } from "../context/site.ts";
 import { overriddenBy, symbolOf } from "../names/entity.ts";
+import { modulesWith } from "../names/occurrences.ts";
 import { nameAt } from "../names/resolve.ts";
 
 export interface Caller {
@@ -34,7 +34,7 @@ function modulesToSearch(scope: FileScope, fn: Definition, name: string): Defini
   const parts = home.name.split(".");
   const shared = ({ name: other }: Definition): number =>
     other.split(".").filter((part, index) => part === parts[index]).length;
-  const others = fn.parent?.kind === "function" ? [] : modulesMentioning(scope.program, name);
+  const others = fn.parent?.kind === "function" ? [] : modulesWith(scope, name);
   return [home, ...others.filter((module) => module !== home).sort((a, b) => shared(b) - shared(a))];
 }
 

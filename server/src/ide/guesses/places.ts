@@ -1,10 +1,11 @@
 /** Where an attribute is probably defined, when its receiver's type does not say. */
 import { findMember } from "../../evaluator/surface/members.ts";
-import { modulesMentioning, symbolFor } from "../../evaluator/surface/names.ts";
+import { symbolFor } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Site } from "../context/site.ts";
 import { overriddenBy } from "../names/entity.ts";
+import { modulesWith } from "../names/occurrences.ts";
 import { type Place, placeOf } from "../text-edit.ts";
 import type { Guesser } from "./guesser.ts";
 
@@ -31,7 +32,7 @@ export function namesakeMembers({ resemblances }: Guesser, { ctx, program, node 
 /** For an attribute that no class defines: the assignments that put it on some object, those in its own file first. */
 export function assignmentsOf({ plain }: Guesser, name: string): Place[] {
   const places: Place[] = [];
-  for (const module of new Set([plain.module, ...modulesMentioning(plain.program, name).slice(0, MAX_MODULES)])) {
+  for (const module of new Set([plain.module, ...modulesWith(plain, name).slice(0, MAX_MODULES)])) {
     const scope = plain.scopeOf(module);
     for (const { index } of scope.text.matchAll(new RegExp(String.raw`\.${name}\s*=(?!=)`, "g"))) {
       const { node, parent } = scope.siteAt(index + 1);

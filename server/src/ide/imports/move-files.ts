@@ -130,7 +130,7 @@ function editsIn(scope: FileScope, moves: Moves): TextEdit[] {
 export function* editsForMoves(workspace: Workspace, planned: readonly Move[]): Task<FileEdits> {
   const moves = new Moves(planned);
   const edits = new Map<string, TextEdit[]>();
-  for (const path of workspace.files()) {
+  for (const path of workspace.files(undefined, "editable")) {
     const text = workspace.textOf(path);
     if (moves.newPathOf(path) !== undefined || moves.names.some((name) => mentions(text, name))) {
       edits.set(path, editsIn(new FileScope(workspace.file(path)), moves));

@@ -1,6 +1,7 @@
 import type * as ast from "../../syntax/ast.ts";
 import { endOfLine } from "../../syntax/tokens/characters.ts";
 import { forEachChild } from "../../syntax/walk.ts";
+import type { Definition } from "../../types/definition.ts";
 import type { FileScope, Site } from "../context/site.ts";
 import { textOf } from "../text-edit.ts";
 import { nameAt } from "./resolve.ts";
@@ -23,6 +24,11 @@ export function sitesWithin(scope: FileScope, span: ast.Span): Generator<Site, v
     scope.root,
     ({ start, end, kind }) => kind === "Parameter" || (start <= span.end && span.start <= end),
   );
+}
+
+/** The project's modules whose text may hold a word. Unlike a check, it looks at those that are not checked too. */
+export function modulesWith({ program, file: { project } }: FileScope, word: string): Definition[] {
+  return project.editableWords.filesWith(word).map((path) => program.moduleOf(project.resolver.moduleAt(path)));
 }
 
 /** Python reads names in normal form, so `ﬁle` mentions `file`. */

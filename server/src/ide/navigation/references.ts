@@ -78,7 +78,7 @@ export function* filesMentioning(
 ): Generator<FileScope | undefined, void> {
   yield home;
   const seen = new Set([home.file.module.path]);
-  for (const paths of [workspace.openPaths(), workspace.files()]) {
+  for (const paths of [workspace.openPaths(), workspace.files(undefined, "editable")]) {
     for (const path of paths) {
       const isNew = !seen.has(path);
       seen.add(path);

@@ -2,7 +2,6 @@ import { classDetailsOf } from "../../evaluator/surface/classes.ts";
 import { infer } from "../../evaluator/surface/expressions.ts";
 import { functionFactsOf } from "../../evaluator/surface/functions.ts";
 import { findMember } from "../../evaluator/surface/members.ts";
-import { modulesMentioning } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lastName } from "../../syntax/last-name.ts";
 import { isMangledName } from "../../syntax/name-kinds.ts";
@@ -10,6 +9,7 @@ import { endOfLine } from "../../syntax/tokens/characters.ts";
 import { type ActionProvider, type ActionRequest, refuse } from "../actions/action.ts";
 import { expectedTypeAt } from "../context/expected-type.ts";
 import type { Site } from "../context/site.ts";
+import { modulesWith } from "../names/occurrences.ts";
 import { lookUpName } from "../names/resolve.ts";
 import { immediately } from "../task.ts";
 import { indentationAt, replacement, type TextEdit, textOf } from "../text-edit.ts";
@@ -33,6 +33,7 @@ import {
   ownNodesIn,
   siblingOf,
 } from "./analysis/statements.ts";
+import { refuseIfListed } from "./analysis/takers.ts";
 import { annotationToKeep } from "./extract-variable.ts";
 import { Annotator } from "./writing/annotator.ts";
 import { CrossingTypes } from "./writing/crossing-types.ts";
@@ -151,6 +152,7 @@ function homeOf({ first, nodes }: Piece, owner: Site, flow: DataFlow): Home {
     ? first.lineage.at(-2)
     : owner.lineage.find((site) => isStatement(site) && !ownerOf(site).is("ClassDef"));
   if (!outer || !isStatement(outer)) refuse("There is no place for the new function.");
+  if (ownerOf(outer).is("Module")) refuseIfListed(outer.scope);
   return { anchor: namesakeOf(outer, "first") };
 }
 
@@ -176,13 +178,12 @@ function endingOf(
   return isTail ? "goes-on" : "leaves";
 }
 
-function nameIn({ anchor: { scope, program }, receiver }: Home): string {
+function nameIn({ anchor: { scope }, receiver }: Home): string {
   // A method could override one of a base class, or be overridden.
   return freshName(
     "_extracted",
     (name) =>
-      new RegExp(`\\b${name}\\b`).test(scope.text) ||
-      (receiver !== undefined && modulesMentioning(program, name).length > 0),
+      new RegExp(`\\b${name}\\b`).test(scope.text) || (receiver !== undefined && modulesWith(scope, name).length > 0),
   );
 }
 
@@ -255,7 +256,7 @@ function statementsForm(
     ],
     returns() {
       if (yields) return undefined;
-      if (ending !== "returns") return types.ofOutputs(flow.outputs);
+      if (ending !== "returns") return types.ofOutputs(flow);
       const declared = owner.is("FunctionDef") && first.ctx.unit.yields.length === 0 ? owner.node.returns : undefined;
       if (declared && /\bType(?:Guard|Is)\b/.test(textOf(text, declared))) return "bool";
       return declared && annotator.copy(owner.child(declared));
@@ -298,7 +299,9 @@ function extract(piece: Piece): Draft {
       ? statementsForm(piece, flow, types, annotator, yields)
       : expressionForm(first as Site<ast.Expression>, types, annotator, isAsync);
   const inputs = flow.inputs.filter(({ name }) => name !== home.receiver);
-  const isTyped = isAnnotated(owner.node);
+  const isTyped =
+    first.program.looksFor("missing-return-type") ||
+    (owner.is("Module") ? owner.node.body : [owner.node]).some(isAnnotated);
   const fn = {
     name: nameIn(home),
     isAsync,

@@ -14,6 +14,7 @@ import { refuseIfAny, widenedUses } from "./analysis/narrowings.ts";
 import { Runs, wayInto } from "./analysis/order.ts";
 import { isRefactorable, refuseIfReflective, refuseIfSpellingCounts, selectedValue } from "./analysis/selection.ts";
 import { bodyOf, isWithin, nodesIn, ownerOf, statementOf } from "./analysis/statements.ts";
+import { refuseIfListed } from "./analysis/takers.ts";
 import { Annotator } from "./writing/annotator.ts";
 import { ignoresOn, standingAlone, startsLine, substitution } from "./writing/layout.ts";
 import { freshName, nameFor } from "./writing/names.ts";
@@ -74,7 +75,10 @@ function extract(value: Site<ast.Expression>, statement: Site<ast.Statement>): D
   if (owner.is("ClassDef")) refuse("The variable would become a member of the class.");
   if (statement.is("FunctionDef") || statement.is("ClassDef")) refuse("It is part of the header of a definition.");
   refuseIfSpellingCounts(value);
+  if ((node.kind === "Call" || node.kind === "Await") && infer(value.ctx, node).kind === "none")
+    refuse('The call gives only "None".');
   refuseIfReflective(statement);
+  if (owner.is("Module")) refuseIfListed(scope);
   refuseIfOrderChanges(value, statement.node);
   // Within the expression all stays as it was, but a longer reference that starts with it is spelt anew.
   refuseIfAny(

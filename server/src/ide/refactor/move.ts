@@ -41,7 +41,7 @@ import { type Dependency, dependenciesOf } from "./analysis/dependencies.ts";
 import { ImportGraph, isForChecking, isOnlyForChecking } from "./analysis/import-graph.ts";
 import { usesIn } from "./analysis/name-uses.ts";
 import { bodyOf, isWithin, namesakeOf, nodesIn } from "./analysis/statements.ts";
-import { doctestMentioning, patcherOf, wildcardTakerOf } from "./analysis/takers.ts";
+import { doctestMentioning, patcherOf, refuseIfListed, wildcardTakerOf } from "./analysis/takers.ts";
 import { type ImportItem, importRemovals, isImport, reasonToKeep } from "./remove-unused-imports.ts";
 import { definitionAtEnd, definitionBefore, endsLine, linesOf, startOfNextLine, startsLine } from "./writing/layout.ts";
 import { importNameFor, prefersRelativeImports } from "./writing/module-names.ts";
@@ -119,16 +119,18 @@ class Move {
     private readonly name: string,
     private readonly destination: Destination,
   ) {
-    const { program, module } = source;
-    for (const { file } of [source, ...(destination.scope ? [destination.scope] : [])])
-      if (program.host.resolver.resolve(file.module, 0, file.module.name)?.form === "stub")
-        refuse(`The module "${file.module.name}" has a stub.`);
+    for (const scope of [source, ...(destination.scope ? [destination.scope] : [])]) {
+      const { module } = scope.file;
+      if (source.program.host.resolver.resolve(module, 0, module.name)?.form === "stub")
+        refuse(`The module "${module.name}" has a stub.`);
+      refuseIfListed(scope);
+    }
     this.statements = statementsDefining(source, name);
     const spans = this.statements.map(linesOf);
     this.span = { start: spans[0]?.start ?? 0, end: spans.at(-1)?.end ?? 0 };
     this.text = textOf(source.text, this.span);
     this.dependencies = dependenciesOf(this.statements, name, this.text);
-    const patcher = patcherOf(program, module, name);
+    const patcher = patcherOf(source, name);
     if (patcher) refuse(`The module "${patcher.name}" replaces "${name}", or names it in a string.`);
   }
 
@@ -308,7 +310,7 @@ class Move {
 
   private departure(): Draft {
     const { name, source, span } = this;
-    const { program, module, text } = source;
+    const { module, text } = source;
     const rest = text.slice(0, span.start) + text.slice(span.end);
     const isUsedElsewhere = (word: string): boolean =>
       doctestMentioning(word).test(rest) ||
@@ -320,7 +322,7 @@ class Move {
       isUsedElsewhere(name) ||
       /\bglobals\(\)/.test(rest) ||
       (module.file.isPackage && !name.startsWith("_")) ||
-      wildcardTakerOf(program, module, name) !== undefined ||
+      wildcardTakerOf(source, name) !== undefined ||
       this.statements.some(mayRegister);
     if (this.staysVisible) this.gainers.add(module);
     const needless = this.dependencies
@@ -343,7 +345,9 @@ class Move {
     const loaded = graph.loadedBy(target ?? source.module, [...this.needed]);
     const { items } = this.superseded;
     const stillImports = (node: ast.Node): boolean =>
-      !(node.kind === "ImportFrom" && node.names.every((each) => items.some((item) => item.node === each)));
+      node.kind !== "ImportFrom" ||
+      node.isWildcard ||
+      node.names.some((each) => !items.some((item) => item.node === each));
     const existing = target ? graph.loadedBy(target, graph.importsAmong(target, stillImports)) : [];
     const cyclic =
       target && loaded.has(target) ? target : [...loaded, ...existing].find((module) => this.gainers.has(module));

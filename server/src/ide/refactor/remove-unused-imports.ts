@@ -75,11 +75,11 @@ function boundName(item: ImportItem): string {
 }
 
 function hiddenUseOf(item: ImportItem): string | undefined {
-  const { program, scope, ctx } = item;
+  const { scope, ctx } = item;
   const name = boundName(item);
   if (ctx.owner !== scope.module) return undefined;
   if (doctestMentioning(name).test(scope.text)) return "a doctest uses it";
-  const taker = takerOf(program, scope.module, name);
+  const taker = takerOf(scope, name);
   return taker && `the module "${taker.name}" gets it from here`;
 }
 

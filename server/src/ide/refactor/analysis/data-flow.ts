@@ -1,9 +1,8 @@
 /** Which variables a piece of code takes from the body around it, and which it hands back. */
-import { modulesMentioning } from "../../../evaluator/surface/names.ts";
 import type * as ast from "../../../syntax/ast.ts";
 import { refuse } from "../../actions/action.ts";
 import type { Site } from "../../context/site.ts";
-import { sitesNamed } from "../../names/occurrences.ts";
+import { modulesWith, sitesNamed } from "../../names/occurrences.ts";
 import { lookUpName } from "../../names/resolve.ts";
 import { changes, localNames, type NameUse, usesIn } from "./name-uses.ts";
 import { refuseIfAny, widenedUses } from "./narrowings.ts";
@@ -53,11 +52,11 @@ function refuseIfShared(name: string, piece: Piece, everyUse: readonly NameUse[]
 }
 
 /** Code that no trace sees may read a module's variable. */
-export function isExported({ program, scope }: Site, name: string): boolean {
+export function isExported({ scope }: Site, name: string): boolean {
   return (
     /^__\w+__$/.test(name) ||
     /\bglobals\(\)/.test(scope.text) ||
-    modulesMentioning(program, name).some((module) => module !== scope.module) ||
+    modulesWith(scope, name).some((module) => module !== scope.module) ||
     [...sitesNamed(scope, name)].some((site) => site.is("String"))
   );
 }
@@ -82,9 +81,11 @@ function crossingsOf(name: string, piece: Piece, { atEntry, atExit, reads }: Tra
   if (isInput && entering?.isAnnotation) refuse(`"${name}" is a local name for a type, which cannot be passed.`);
   const [next, from = From.Nowhere] = outside?.find(([{ node }]) => node.start >= piece.end) ?? [];
   const isUnmixed = (from & ~(From.Exit | (atExit & From.Entry ? atEntry : 0))) === 0;
+  const leaving = isUnmixed ? next?.node : undefined;
   return {
-    inputs: isInput ? [{ name, witness: entering?.node }] : [],
-    outputs: isOutput ? [{ name, witness: isUnmixed ? next?.node : undefined }] : [],
+    // A value that only passes through is among those that leave.
+    inputs: isInput ? [{ name, witness: entering?.node ?? leaving }] : [],
+    outputs: isOutput ? [{ name, witness: leaving }] : [],
   };
 }
 

@@ -102,7 +102,7 @@ export function dependenciesOf(statements: readonly Site<ast.Statement>[], own: 
     const declarations = symbols.get(name) ?? [];
     if (isEarly && declarations.length > 1 && declarations.some(({ target }) => target.start > first.node.start))
       refuse(`"${name}" gets another value later in the module.`);
-    const patcher = patcherOf(program, scope.module, name);
+    const patcher = patcherOf(scope, name);
     if (patcher) refuse(`The module "${patcher.name}" may replace "${name}" here, which the moved code would not see.`);
     return { name, origin: originOfName(scope, name, text), isForChecking: isOnlyForChecking(first, name), isEarly };
   });

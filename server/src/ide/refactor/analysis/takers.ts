@@ -1,7 +1,9 @@
 /** Other modules that reach a name through a module. It goes by their text, so it also sees what strings name. */
-import type { Program } from "../../../evaluator/surface/context.ts";
-import { exportListOf, modulesMentioning, ownSymbol } from "../../../evaluator/surface/names.ts";
+import { exportListOf, ownSymbol } from "../../../evaluator/surface/names.ts";
 import type { Definition } from "../../../types/definition.ts";
+import { refuse } from "../../actions/action.ts";
+import type { FileScope } from "../../context/site.ts";
+import { modulesWith } from "../../names/occurrences.ts";
 
 function wordFor(module: Definition): string {
   return (
@@ -12,10 +14,11 @@ function wordFor(module: Definition): string {
   );
 }
 
-/** The first other module that mentions `word`, and whose text matches a pattern for what it calls `module`. */
-function findModule(program: Program, module: Definition, word: string, pattern: (called: string) => string) {
+/** The first other module that mentions `word`, and whose text matches a pattern for what it calls this one. */
+function findModule(scope: FileScope, word: string, pattern: (called: string) => string) {
+  const { program, module } = scope;
   const own = wordFor(module);
-  return modulesMentioning(program, word).find((other) => {
+  return modulesWith(scope, word).find((other) => {
     const { text } = program.host.load(other.file);
     const aliases = [...text.matchAll(new RegExp(`\\b${own} as (\\w+)`, "g"))].map(([, alias]) => alias);
     return other !== module && new RegExp(pattern(`\\b(?:${[own, ...aliases].join("|")})`)).test(text);
@@ -23,28 +26,36 @@ function findModule(program: Program, module: Definition, word: string, pattern:
 }
 
 /** One that replaces the module's attribute, as `mock.patch` does, or names it in a string. */
-export function patcherOf(program: Program, module: Definition, name: string): Definition | undefined {
-  return findModule(program, module, name, (called) =>
+export function patcherOf(scope: FileScope, name: string): Definition | undefined {
+  return findModule(scope, name, (called) =>
     [`${called}\\.${name}\\s*=[^=]`, `["'][\\w.]*${called}[.:]${name}["'.]`, `${called},\\s*["']${name}["']`].join("|"),
   );
 }
 
 /** One that may get the name by an import with `*`. */
-export function wildcardTakerOf(program: Program, module: Definition, name: string): Definition | undefined {
+export function wildcardTakerOf(scope: FileScope, name: string): Definition | undefined {
+  const { program, module } = scope;
   const isExported = exportListOf(program, module)?.has(name) ?? !name.startsWith("_");
-  return isExported
-    ? findModule(program, module, wordFor(module), (called) => `${called}\\s+import\\s*\\*`)
-    : undefined;
+  return isExported ? findModule(scope, wordFor(module), (called) => `${called}\\s+import\\s*\\*`) : undefined;
 }
 
-export function takerOf(program: Program, module: Definition, name: string): Definition | undefined {
+export function takerOf(scope: FileScope, name: string): Definition | undefined {
+  const { program, module } = scope;
   const imported = `\\s+import\\s*(?:\\([^)]*|(?:.*\\\\\\s+)*.*)\\b${name}\\b`;
   const lacksIt = (other: Definition): boolean => other !== module && !ownSymbol(program, other, name);
   return (
-    findModule(program, module, name, (called) => `${called}(?:${imported}|\\.${name}\\b)`) ??
-    patcherOf(program, module, name) ??
-    (wildcardTakerOf(program, module, name) && modulesMentioning(program, name).find(lacksIt))
+    findModule(scope, name, (called) => `${called}(?:${imported}|\\.${name}\\b)`) ??
+    patcherOf(scope, name) ??
+    (wildcardTakerOf(scope, name) && modulesWith(scope, name).find(lacksIt))
   );
+}
+
+/** A module's top level cannot gain or lose a name unseen if other code goes through all its names. */
+export function refuseIfListed(scope: FileScope): void {
+  const pattern = (called: string): string =>
+    `${called}\\.__dict__(?!\\[)|\\b(?:vars|dir|getmembers)\\([\\w.]*${called}[,)]`;
+  const lister = findModule(scope, wordFor(scope.module), pattern);
+  if (lister) refuse(`The module "${lister.name}" goes through all the names of "${scope.module.name}".`);
 }
 
 export function doctestMentioning(name: string): RegExp {

@@ -4,13 +4,14 @@ import { infer } from "../../../evaluator/surface/expressions.ts";
 import { flowType } from "../../../evaluator/surface/flow.ts";
 import { isAssignable } from "../../../evaluator/surface/relations.ts";
 import type * as ast from "../../../syntax/ast.ts";
-import { tuple } from "../../../types/constructors.ts";
+import { tuple, UNKNOWN } from "../../../types/constructors.ts";
 import { isSameType } from "../../../types/equality.ts";
 import { Contains, type Type } from "../../../types/type.ts";
+import { union } from "../../../types/union.ts";
 import { widenFreshLiterals } from "../../../types/widening.ts";
 import type { Site } from "../../context/site.ts";
 import { textOf } from "../../text-edit.ts";
-import type { Piece, Variable } from "../analysis/data-flow.ts";
+import type { DataFlow, Piece, Variable } from "../analysis/data-flow.ts";
 import { siteOfNode } from "../analysis/narrowings.ts";
 import { isWithin } from "../analysis/statements.ts";
 import type { Annotator } from "./annotator.ts";
@@ -36,8 +37,8 @@ export class CrossingTypes {
     return holdsAll ? this.annotator.spell(type) : undefined;
   }
 
-  ofOutputs(outputs: readonly Variable[]): string | undefined {
-    const types = outputs.flatMap(({ witness }) => this.typeOf(witness) ?? []);
+  ofOutputs({ inputs, outputs }: DataFlow): string | undefined {
+    const types = outputs.flatMap(({ name, witness }) => this.typeOf(witness) ?? this.soleTypeOf(name, inputs) ?? []);
     const [only] = types;
     if (outputs.length === 0) return "None";
     if (types.length < outputs.length) return undefined;
@@ -55,6 +56,17 @@ export class CrossingTypes {
     const text = site && textOf(site.scope.text, site.node);
     const isThere = site && isWithin(site.node, this.piece) === (side === "inside");
     return isThere && !/\b(?:Final|TypeAlias)\b|[\r\n]/.test(text ?? "") ? text : undefined;
+  }
+
+  /** The type of every value that a variable has in the piece. Of a union, a test may have left less. */
+  private soleTypeOf(name: string, inputs: readonly Variable[]): Type | undefined {
+    const written = this.declarations(name).filter(({ target }) => isWithin(target, this.piece));
+    const types = [
+      ...inputs.flatMap((input) => (input.name === name ? (this.typeOf(input.witness) ?? UNKNOWN) : [])),
+      ...written.map((each) => flowType(this.piece.first.ctx, each)),
+    ];
+    const type = union(types.map(widenFreshLiterals));
+    return type.kind === "union" || type.kind === "never" ? undefined : type;
   }
 
   private declarations(name: string) {
