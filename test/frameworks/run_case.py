@@ -39,6 +39,10 @@ def use_class(cls: type) -> None:
     bases = {base.__name__ for base in cls.__mro__}
     if "ModelSerializer" in bases:
         cls().get_fields()
+        if any(name.startswith("get_") for name in vars(cls)):
+            cls().to_representation(cls.Meta.model())  # type: ignore
+    elif "FormView" in bases:
+        cls().form_valid(cls.form_class())  # type: ignore
     elif "AltersData" in bases and "Model" in bases:
         assert not cls.check(databases=[])  # type: ignore
     elif "TestCase" in bases:

@@ -126,13 +126,19 @@ add_newdoc("numpy._core.multiarray", "array", """
 
     Makes one.
     """)
-add_newdoc("numpy._core.multiarray", "ndarray", ("mean", "The middle."))
+add_newdoc("numpy._core.multiarray", "ndarray", ("__len__", "The length."))
+_array_method_doc("mean", "", f"""
+    a.mean({KEYWORDS})
+
+    The middle.
+    """)
 `,
-    "main.py": "import numpy\nnumpy.array([]).mean()\n",
+    "main.py": "import numpy\nnumpy.array([]).mean()\nnumpy.ndarray.__len__\n",
   };
   const editor = await startEditor(files, plain);
   editor.open("main.py");
   const hover = async (place: string) => (await editor.ask("hover", "main.py", place)).contents.value;
   expect(await hover("$array")).toMatch(/\]\n\nMakes one\.$/);
+  expect(await hover("$__len__")).toMatch(/\n\nThe length\.$/);
   expect(await hover("$mean")).toMatch(/\n\nThe middle\.$/);
 });

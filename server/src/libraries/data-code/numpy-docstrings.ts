@@ -8,11 +8,13 @@ import type { Definition } from "../../types/definition.ts";
 import { isInPackage, itemsOf, moduleNamed, PROJECT, textOf } from "../common/definitions.ts";
 
 /** A name such as `zeros` or `ndarray.shape`, and its docstring. */
-function documentedBy({ callee, args }: ast.Call): [string, string | undefined] | undefined {
+function documentedBy({ callee, args }: ast.Call, source: string): [string, string | undefined] | undefined {
   const [first, second, third] = args.map(({ value }) => value);
-  // Some are filled in by `"""...""".replace(...)`.
-  const text = (node: ast.Expression | undefined): string | undefined =>
-    node?.kind === "Call" && node.callee.kind === "Attribute" ? text(node.callee.value) : textOf(node);
+  // Some are f-strings, or are filled in by `replace`.
+  const text = (node: ast.Expression | undefined): string | undefined => {
+    if (node?.kind === "Interpolated") return source.slice(node.start, node.end).replace(/^\w+"""|"""$/g, "");
+    return node?.kind === "Call" && node.callee.kind === "Attribute" ? text(node.callee.value) : textOf(node);
+  };
   if (lastName(callee) === "_array_method_doc") return [`ndarray.${textOf(first)}`, text(third)];
   if (lastName(callee) !== "add_newdoc") return undefined;
   const [member, docstring] = third?.kind === "Tuple" ? itemsOf(third) : [undefined, third];
@@ -25,10 +27,11 @@ const addedDocstrings = defineQuery<Program, QueryKey, ReadonlyMap<string, strin
     const { file } =
       moduleNamed(program, "numpy._core._add_newdocs") ?? moduleNamed(program, "numpy.core._add_newdocs") ?? {};
     const source = file && (program.resolverFor(file).sourceOf(file) ?? file);
-    const statements = source?.form === "source" ? program.read(source).module.body : [];
-    const entries = statements.map((statement) =>
+    if (source?.form !== "source") return new Map();
+    const { module, text } = program.read(source);
+    const entries = module.body.map((statement) =>
       statement.kind === "ExpressionStatement" && statement.value.kind === "Call"
-        ? documentedBy(statement.value)
+        ? documentedBy(statement.value, text)
         : undefined,
     );
     return new Map(entries.filter((entry) => entry !== undefined));

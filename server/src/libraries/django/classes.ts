@@ -12,6 +12,8 @@ export const MANAGER = "django.db.models.manager.Manager";
 export const QUERY_SET = "django.db.models.query.QuerySet";
 export const BASE_USER = "django.contrib.auth.base_user.AbstractBaseUser";
 export const REQUEST = "django.http.request.HttpRequest";
+export const API_REQUEST = "rest_framework.request.Request";
+export const VIEW = "django.views.generic.base.View";
 
 export function isDjangos(definition: Definition): boolean {
   return isInPackage(definition, "django");

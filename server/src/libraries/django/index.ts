@@ -13,6 +13,7 @@ import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { syntaxOf } from "../common/written-names.ts";
 import { ANNOTATED } from "./annotations.ts";
+import { CALLED_MODULE, passedArgument } from "./callbacks.ts";
 import { classMadeBy, managerMadeBy } from "./calls.ts";
 import { isDjangos, isModel } from "./classes.ts";
 import { checkMentions, checkOptions, fieldNamesIn } from "./field-names.ts";
@@ -24,13 +25,13 @@ import { mentionsInCall } from "./mentions.ts";
 import { NAMED_ROW, querySetAfter, readColumn } from "./rows.ts";
 import { isSettingName, misspeltSetting, settingMember, settingNames } from "./settings.ts";
 import { SUPPLEMENTS } from "./supplements.ts";
-import { isSetOnRequests, readOnUser, requestParameter, VIEW_MODULE, viewAttribute, webMember } from "./web.ts";
+import { isSetOnRequests, readOnUser, viewAttribute, webMember } from "./web.ts";
 
 const SETTINGS = "django.conf.LazySettings";
 
 export const django: Library = {
   packages: ["django", "rest_framework"],
-  claims: (_, { file }) => file.origin === "project" && VIEW_MODULE.test(file.name),
+  claims: (_, { file }) => file.origin === "project" && CALLED_MODULE.test(file.name),
   supplements: SUPPLEMENTS,
   callResult,
   typeMadeBy: classMadeBy,
@@ -56,7 +57,7 @@ export const django: Library = {
   mayAddAttribute: ({ program }, receiver, name) => isAttached(program, receiver, name) || undefined,
   listsAttributes: ({ module }) => /^django\.db\.models\.(?:base|manager|query)$/.test(module.name),
   inferredAttribute: (program, cls, _, inferred) => viewAttribute(program, cls, inferred),
-  passedArgument: requestParameter,
+  passedArgument,
   checkBody: checkOptions,
   namesIn: fieldNamesIn,
 };
@@ -68,8 +69,7 @@ function addedTo(cls: Definition): ReadonlyMap<string, Type> | undefined {
 
 function memberRead(program: Program, receiver: Type, name: string, access: Access | undefined): Access | undefined {
   if (receiver.kind === "module") return access ? undefined : readInSource(program, receiver.module, name);
-  if (isInstanceOf(receiver, SETTINGS))
-    return isSettingName(name) && !access?.member ? misspeltSetting(program, name) : undefined;
+  if (isInstanceOf(receiver, SETTINGS)) return access?.member ? undefined : misspeltSetting(program, name);
   return (
     (receiver.kind === "class" ? readManager(program, receiver, name, access) : undefined) ??
     readOnModel(program, receiver, name, access) ??

@@ -249,7 +249,7 @@ export function modelOfForm(program: Program, form: Definition): Definition | un
   return option && modelReferredTo(program, form, referenceIn(contextFor(program, option.meta), option.value));
 }
 
-function modelOfAdmin({ program }: Context, admin: Definition): Definition | undefined {
+export function modelOfAdmin({ program }: Context, admin: Definition): Definition | undefined {
   if (!derivesFrom(program, admin, "django.contrib.admin.options.BaseModelAdmin")) return undefined;
   const header = headerContext(program, admin);
   const decorators = resolveDecorators(header, classNodeOf(program, admin)?.decorators ?? []);

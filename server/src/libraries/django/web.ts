@@ -1,28 +1,19 @@
 /** Requests and views: what middleware adds, and what a view is called with. */
 
 import { derivesFrom, nominalOf } from "../../evaluator/classes/hierarchy.ts";
-import { classOfMethod, functionNodeOf } from "../../evaluator/definitions.ts";
 import { isInstanceOf, known } from "../../evaluator/known-types.ts";
 import { accessMember } from "../../evaluator/members/access.ts";
 import type { Access, Managed } from "../../evaluator/members/model.ts";
 import type { Program } from "../../evaluator/program.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { lastName } from "../../syntax/last-name.ts";
 import { callable, guessed, NONE, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { union } from "../../types/union.ts";
 import { defineProjectSearch, definitionNamed, instanceNamed, instanceOf, matchesText } from "../common/definitions.ts";
-import { BASE_USER, REQUEST } from "./classes.ts";
+import { API_REQUEST, BASE_USER, REQUEST, VIEW } from "./classes.ts";
 import { modelOfForm } from "./mentions.ts";
 import { configuredNames } from "./settings.ts";
 import { userType } from "./values.ts";
-
-export const VIEW_MODULE = /(?:^|[._])views(?:$|[._])/;
-
-const VIEW = "django.views.generic.base.View";
-const API_VIEW = "rest_framework.views.APIView";
-const API_REQUEST = "rest_framework.request.Request";
 
 export function webMember(program: Program, cls: Definition, name: string): Managed | undefined {
   switch (`${cls.fullName}.${name}`) {
@@ -83,23 +74,4 @@ export function viewAttribute(program: Program, cls: Definition, inferred: Type)
 export function readOnUser(program: Program, receiver: Type, name: string): Access | undefined {
   if (!isInstanceOf(receiver, BASE_USER)) return undefined;
   return accessMember(program, userType(program), name);
-}
-
-const HANDLERS =
-  /^(?:get|post|put|patch|delete|head|options|dispatch|list|create|retrieve|update|partial_update|destroy)$/;
-
-/** The `request` of a view that has no annotations. */
-export function requestParameter(program: Program, fn: Definition, index: number): Type | undefined {
-  const cls = classOfMethod(fn);
-  const { parameters, decorators } = functionNodeOf(program, fn);
-  if (parameters[index]?.name.text !== "request" || index !== (cls ? 1 : 0)) return undefined;
-  const isApi = cls ? derivesFrom(program, cls, API_VIEW) && fn.name !== "dispatch" : decorators.some(isApiView);
-  const request = instanceNamed(program, isApi ? API_REQUEST : REQUEST);
-  // Any function may call its first parameter so, but only Django calls a view's handlers.
-  const isHandler = cls !== undefined && HANDLERS.test(fn.name) && derivesFrom(program, cls, VIEW);
-  return isHandler ? request : guessed(request);
-}
-
-function isApiView(decorator: ast.Expression): boolean {
-  return decorator.kind === "Call" && lastName(decorator.callee) === "api_view";
 }
