@@ -47,6 +47,16 @@ export class BasisGraph {
     return this.subjectNames[this.nodes[node * WIDTH + SUBJECT] as number] as string;
   }
 
+  /** For each subject, its nodes whose labels start with this letter. */
+  bySubject(initial: string): Map<string, Basis[]> {
+    const lists = this.subjectNames.map((): Basis[] => []);
+    for (let node = FIRST_NODE; node < this.size; node++) {
+      const subject = this.nodes[node * WIDTH + SUBJECT] as number;
+      if (subject !== 0 && this.initialOf(node) === initial) lists[subject]?.push(node);
+    }
+    return new Map(lists.map((list, subject) => [this.subjectNames[subject] as string, list]));
+  }
+
   /** The first letter of a node's label, which is quicker to get than all of it. */
   initialOf(node: Basis): string {
     const start = this.startOf(node, LABEL_END);

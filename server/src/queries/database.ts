@@ -19,6 +19,8 @@ export interface Tracer {
   readonly ledger: Ledger;
   /** A basis that holds as long as a query gives this value. Where that cannot be put in words, it is `basis`. */
   seal(query: string, key: MemoKey, argument: unknown, value: unknown, basis: Basis): Basis;
+  /** The value that an earlier process sealed for a query, if it is known to hold and can be read back. */
+  unseal(host: object, query: string, key: MemoKey, argument: unknown): { value: unknown; basis: Basis } | undefined;
 }
 
 /** Something outside the database that queries read, such as a file's text. */

@@ -75,6 +75,11 @@ function traced({ value, basis, isInCycle, policy, key }: Memo<unknown>): Traced
   return new Traced(value, basis, !isInCycle && policy.equals !== sameObject && key.module !== undefined);
 }
 
+function unsealed(host: QueryHost, query: string, key: QueryKey, argument: unknown): Traced | undefined {
+  const earlier = host.db.tracer?.unseal(host, query, key, argument);
+  return earlier && new Traced(earlier.value, earlier.basis, false);
+}
+
 type AnyQuery = (host: never, key: never, argument: never) => unknown;
 
 /** A name that several queries share finds none. */
@@ -98,7 +103,10 @@ export function defineQuery<H extends QueryHost, K extends QueryKey, V>(
   const create = (host: H, key: K): MemoLink => {
     const holder = holderOf(host, key);
     const known = holder === key ? undefined : find(holder, policy);
-    return known ?? attach(holder, policy, new Memo(host.db, name, key, true, policy, () => compute(host, key)));
+    if (known) return known;
+    const earlier = unsealed(host, name, key, undefined);
+    if (earlier) return attach(holder, policy, earlier, Holds.Traced);
+    return attach(holder, policy, new Memo(host.db, name, key, true, policy, () => compute(host, key)));
   };
   const query = (host: H, key: K): V => {
     const link = find(key, policy) ?? create(host, key);
@@ -137,10 +145,12 @@ export function definePairQuery<H extends QueryHost, K extends QueryKey, A, V>(
     const holder = holderOf(host, key);
     return (find(holder, policy) ?? attach(holder, policy, new Map())).entry as Table;
   };
-  const create = (host: H, key: K, argument: A, table: Table): Memo<V> => {
-    const memo = new Memo(host.db, name, key, false, policy, () => compute(host, key, argument));
-    table.set(argument, memo);
-    return memo;
+  const create = (host: H, key: K, argument: A, table: Table): Memo<V> | Traced => {
+    const entry =
+      unsealed(host, name, key, argument) ??
+      new Memo(host.db, name, key, false, policy, () => compute(host, key, argument));
+    table.set(argument, entry);
+    return entry;
   };
   const query = (host: H, key: K, argument: A): V => {
     const link = find(key, policy);
@@ -183,8 +193,8 @@ function find(key: QueryKey, policy: object): MemoLink | undefined {
   return link;
 }
 
-function attach(key: QueryKey, policy: object, entry: unknown): MemoLink {
-  key.memos = { policy, entry, holds: Holds.Memo, next: key.memos };
+function attach(key: QueryKey, policy: object, entry: unknown, holds = Holds.Memo): MemoLink {
+  key.memos = { policy, entry, holds, next: key.memos };
   return key.memos;
 }
 

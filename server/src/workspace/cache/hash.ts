@@ -1,4 +1,5 @@
 export const DIGEST_LENGTH = 12;
+const SHORT_TEXT = 200;
 
 /** A 64-bit hash against accidents, not attacks. Loading Node's own would take longer than a run with nothing to do. */
 export class Hasher {
@@ -15,6 +16,7 @@ export class Hasher {
   }
 
   text(text: string, start = 0, end = text.length): this {
+    if (end - start > SHORT_TEXT) return this.bytes(Buffer.from(text.slice(start, end), "utf16le"));
     let i = start;
     for (; i + 1 < end; i += 2) this.word(text.charCodeAt(i) | (text.charCodeAt(i + 1) << 16));
     if (i < end) this.word(text.charCodeAt(i));
@@ -24,7 +26,17 @@ export class Hasher {
   bytes(bytes: Uint8Array): this {
     const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
     const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
-    for (let i = 0; i < words.length; i++) this.word(words[i] as number);
+    let { high, low } = this;
+    // Two chains that the processor can run side by side.
+    for (let i = 0; i < words.length; i++) {
+      const word = words[i] as number;
+      high = Math.imul(high ^ word, 0x85ebca6b);
+      low = Math.imul(low + word, 0xc2b2ae35);
+      high ^= high >>> 13;
+      low ^= low >>> 15;
+    }
+    this.high = high;
+    this.low = low;
     for (let i = words.length * 4; i < aligned.length; i++) this.word(aligned[i] as number);
     return this.word(bytes.length);
   }

@@ -16,6 +16,7 @@ export enum Kind {
   Search = "W",
   /** Any other function of the host. */
   Host = "H",
+  /** Before the question stands the answer, if it is kept, and a tab. */
   Query = "Q",
   /** The result of checking one body. */
   Unit = "U",
@@ -29,6 +30,10 @@ export function labelOf(kind: Kind, question: string, fingerprint: string): stri
 
 export function questionIn(label: string): string {
   return label.slice(1, -DIGEST_LENGTH);
+}
+
+export function fingerprintIn(label: string): string {
+  return label.slice(-DIGEST_LENGTH);
 }
 
 /** Whether a node of this kind tells how to find out if it still holds, should its parts not. */

@@ -3,6 +3,7 @@ import type { Program, ProgramHost } from "../../evaluator/surface/context.ts";
 import type { ModuleFile } from "../../modules/module-file.ts";
 import { isTypeshedKey } from "../../modules/typeshed.ts";
 import { type Basis, NOTHING, STALE } from "../../queries/basis-graph.ts";
+import type { Tracer } from "../../queries/database.ts";
 import { Ledger } from "../../queries/ledger.ts";
 import { askByName } from "../../queries/query.ts";
 import type { Module } from "../../syntax/ast.ts";
@@ -17,10 +18,17 @@ import { Hasher, hashOfText } from "./hash.ts";
 import type { Journal } from "./journal.ts";
 import { Kind, labelOf, questionIn } from "./labels.ts";
 import { Outline } from "./outline.ts";
+import { AnswerCodec } from "./stored-answers.ts";
 import { addressOf, definitionAt, hasText, restoreResult, storeResult } from "./stored-values.ts";
 
 /** A body's result from an earlier run, by its address, if it still holds. */
 export type EarlierUnits = (address: string) => { readonly node: Basis; readonly json: string } | undefined;
+
+/** The answer that an earlier run kept for a query about a file, if it is known to hold. */
+export type EarlierAnswer = (
+  path: string,
+  question: string,
+) => { readonly node: Basis; readonly json: string; readonly fingerprint: string } | undefined;
 
 interface WatchedFile {
   /** Reading more of it than its tree rests on the whole text. */
@@ -37,6 +45,7 @@ const SUBJECT = "\0";
 export class Recorder implements Witness {
   readonly ledger = new Ledger();
   readonly wordFilters = new Map<string, WordFilter>();
+  earlierAnswer: EarlierAnswer | undefined;
   private readonly fingerprints = new Fingerprints();
   private readonly files = new WeakMap<Module, WatchedFile>();
   private readonly texts = new Map<string, Basis>();
@@ -74,7 +83,7 @@ export class Recorder implements Witness {
       if (kind === Kind.Outline) program.host.load(file());
       else if (kind === Kind.Body) this.outlineOf(file(), project.load(file())).readBody(Number(question));
       else if (kind === Kind.Query) {
-        const [name = "", address = "", ...argument] = question.split("\t");
+        const [, name = "", address = "", ...argument] = question.split("\t");
         askByName(
           name,
           program,
@@ -121,7 +130,7 @@ export class Recorder implements Witness {
       logFault: host.logFault,
       archive: {
         ledger: this.ledger,
-        seal: (query, key, argument, value, basis) => this.seal(salt, query, key, argument, value, basis),
+        ...this.sealing(salt, new AnswerCodec(project.configuration.root, host.resolver)),
         recall: (program, owner, check) => this.recall(program, owner, host.load(owner.file), check),
       },
     };
@@ -199,15 +208,35 @@ export class Recorder implements Witness {
     this.ledger.note(this.ledger.add(subject?.path ?? "", labelOf(kind, question, hasher.digest()), [basis]));
   }
 
-  private seal(salt: string, query: string, key: object, argument: unknown, value: unknown, basis: Basis): Basis {
-    if (!(key instanceof Definition) || key.file.origin !== "project") return basis;
-    if (argument !== undefined && typeof argument !== "string") return basis;
-    const address = addressOf(key);
+  /** The fingerprint of a query's answer. */
+  private fingerprintOf(
+    salt: string,
+    key: Definition,
+    argument: string | undefined,
+    value: unknown,
+  ): string | undefined {
     const hasher = new Hasher().text(salt).text(argument ?? "");
-    if (address === undefined || !this.fingerprints.add(hasher, value) || !this.fingerprints.add(hasher, key))
-      return basis;
-    const question = argument === undefined ? `${query}\t${address}` : `${query}\t${address}\t${argument}`;
-    return this.ledger.add(key.file.path, labelOf(Kind.Query, question, hasher.digest()), [basis]);
+    return this.fingerprints.add(hasher, value) && this.fingerprints.add(hasher, key) ? hasher.digest() : undefined;
+  }
+
+  private sealing(salt: string, codec: AnswerCodec): Pick<Tracer, "seal" | "unseal"> {
+    const seal: Tracer["seal"] = (query, key, argument, value, basis) => {
+      if (!isOwnDefinition(key) || !isName(argument)) return basis;
+      const question = questionFor(query, key, argument);
+      const fingerprint = question && this.fingerprintOf(salt, key, argument, value);
+      if (!fingerprint) return basis;
+      const label = labelOf(Kind.Query, `${codec.write(value, key.file)}\t${question}`, fingerprint);
+      return this.ledger.add(key.file.path, label, [basis]);
+    };
+    const unseal: Tracer["unseal"] = (program, query, key, argument) => {
+      if (!this.earlierAnswer || !isOwnDefinition(key) || !isName(argument)) return undefined;
+      const earlier = this.earlierAnswer(key.file.path, questionFor(query, key, argument) ?? "");
+      if (!earlier) return undefined;
+      const value = codec.read(earlier.json, key.file, program as Program);
+      const isFaithful = this.fingerprintOf(salt, key, argument, value) === earlier.fingerprint;
+      return isFaithful ? { value, basis: earlier.node } : undefined;
+    };
+    return { seal, unseal };
   }
 
   private recall<Result>(program: Program, owner: Definition, parsed: ParsedFile, check: () => Result): Result {
@@ -226,4 +255,18 @@ export class Recorder implements Witness {
     checking.units.push(json ? ledger.add(owner.file.path, `${Kind.Unit}${address}\t${json}`, parts) : basis);
     return result;
   }
+}
+
+function isOwnDefinition(key: object): key is Definition {
+  return key instanceof Definition && key.file.origin === "project";
+}
+
+function isName(argument: unknown): argument is string | undefined {
+  return argument === undefined || typeof argument === "string";
+}
+
+function questionFor(query: string, key: Definition, argument: string | undefined): string | undefined {
+  const address = addressOf(key);
+  if (address === undefined) return undefined;
+  return argument === undefined ? `${query}\t${address}` : `${query}\t${address}\t${argument}`;
 }

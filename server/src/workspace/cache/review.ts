@@ -4,13 +4,15 @@ import type { Project } from "../projects/project.ts";
 import { filterOfText, mayHold, type WordFilter } from "../projects/word-index.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Changes } from "./journal.ts";
-import { isQuestion, Kind, questionIn } from "./labels.ts";
-import type { EarlierUnits, Recorder } from "./recorder.ts";
+import { fingerprintIn, isQuestion, Kind, questionIn } from "./labels.ts";
+import type { EarlierAnswer, EarlierUnits, Recorder } from "./recorder.ts";
 
 enum Verdict {
   Open,
   Holds,
   Fails,
+  /** It cannot be told without asking a question. */
+  Doubtful,
 }
 
 export class Review {
@@ -40,6 +42,7 @@ export class Review {
       else if (kind === Kind.Search) searches.push(node);
     }
     this.doubtSearches(changes.layout ? [] : searches, changes.sources);
+    if (graph.size > STALE + 1) recorder.earlierAnswer = this.answerFinder();
   }
 
   /** Whether a node that the check of `path` rests on still holds. */
@@ -59,6 +62,41 @@ export class Review {
       const unit = units.get(address);
       return unit && this.holds(path, unit.node) ? unit : undefined;
     };
+  }
+
+  private answerFinder(): EarlierAnswer {
+    const { graph } = this;
+    const bySubject = graph.bySubject(Kind.Query);
+    const tables = new Map<string, Map<string, Basis>>();
+    const tableOf = (path: string): Map<string, Basis> => {
+      const table = new Map<string, Basis>();
+      for (const node of bySubject.get(path) ?? []) {
+        const text = questionIn(graph.labelOf(node));
+        const tab = text.indexOf("\t");
+        if (tab > 0) table.set(text.slice(tab + 1), node);
+      }
+      tables.set(path, table);
+      return table;
+    };
+    return (path, question) => {
+      const node = (tables.get(path) ?? tableOf(path)).get(question);
+      const label = node !== undefined && this.surelyHolds(node) ? graph.labelOf(node) : "";
+      if (node === undefined || label === "") return undefined;
+      return { node, json: label.slice(1, label.indexOf("\t")), fingerprint: fingerprintIn(label) };
+    };
+  }
+
+  /** It asks nothing, so it can be called while a query runs. */
+  private surelyHolds(node: Basis): boolean {
+    const { graph, verdicts } = this;
+    if (node >= verdicts.length) return true;
+    if (verdicts[node] === Verdict.Open) {
+      let holds = true;
+      for (let i = 0, count = graph.countOf(node); holds && i < count; i++)
+        holds = this.surelyHolds(graph.partOf(node, i));
+      verdicts[node] = holds ? Verdict.Holds : Verdict.Doubtful;
+    }
+    return verdicts[node] === Verdict.Holds;
   }
 
   /** A search for a word is asked again only if a changed file has gained or lost the word. */
@@ -83,7 +121,7 @@ export class Review {
   private verify(node: Basis, project: () => Project): boolean {
     const { graph, verdicts } = this;
     if (node >= verdicts.length) return true;
-    if (verdicts[node] === Verdict.Open) {
+    if (verdicts[node] === Verdict.Open || verdicts[node] === Verdict.Doubtful) {
       let holds = true;
       for (let i = 0, count = graph.countOf(node); holds && i < count; i++) {
         const part = graph.partOf(node, i);
