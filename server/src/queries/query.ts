@@ -19,7 +19,7 @@ interface MemoLink {
   readonly policy: object;
   entry: unknown;
   holds: Holds;
-  readonly next: MemoLink | undefined;
+  next: MemoLink | undefined;
 }
 
 export interface QueryHost {
@@ -193,9 +193,14 @@ function find(key: QueryKey, policy: object): MemoLink | undefined {
   return link;
 }
 
-function attach(key: QueryKey, policy: object, entry: unknown, holds = Holds.Memo): MemoLink {
-  key.memos = { policy, entry, holds, next: key.memos };
-  return key.memos;
+/** At the end, since what is asked first of a key is asked most. */
+function attach(key: QueryKey, policy: object, entry: unknown, holds: Holds = Holds.Memo): MemoLink {
+  const link = { policy, entry, holds, next: undefined };
+  let last = key.memos;
+  while (last?.next) last = last.next;
+  if (last) last.next = link;
+  else key.memos = link;
+  return link;
 }
 
 function policyOf<V>(options: QueryOptions<V>): CyclePolicy<V> {

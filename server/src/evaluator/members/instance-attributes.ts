@@ -66,7 +66,13 @@ function assignmentsIn(program: Program, fn: Definition, name: string): Definiti
   ];
 }
 
-export const attributeAssignments = definePairQuery<Program, Definition, string, readonly Definition[]>(
+const NO_ASSIGNMENTS: readonly Definition[] = [];
+
+export function attributeAssignments(program: Program, cls: Definition, name: string): readonly Definition[] {
+  return cls.isInStub ? NO_ASSIGNMENTS : assignmentsInMethods(program, cls, name);
+}
+
+const assignmentsInMethods = definePairQuery<Program, Definition, string, readonly Definition[]>(
   { name: "attribute-assignments", seed: [] },
   (program, cls, name) =>
     (possibleWritersOf(program, cls).get(name) ?? [])

@@ -20,6 +20,7 @@ import { genericInstance, substitutionFor } from "../classes/type-parameters.ts"
 import { unitOf } from "../definitions.ts";
 import { variablesInScope } from "../functions/signature.ts";
 import { boundedType, defineInference } from "../inference.ts";
+import type { Library } from "../library.ts";
 import { askLibraries, librariesOf, managedMemberOf, supplementaryClass } from "../library-dispatch.ts";
 import { declaredTypeOf } from "../names/declared-types.ts";
 import { typeOfDefinition, unsilencedTypes } from "../names/symbol-types.ts";
@@ -35,7 +36,26 @@ import {
 } from "./instance-attributes.ts";
 import { type Member, Trait } from "./model.ts";
 
-export const ownMember = definePairQuery<Program, Definition, string, Member | undefined>(
+/** Most look-ups pass through classes that lack the name, and cost those no result of their own. */
+export function ownMember(program: Program, owner: Definition, name: string): Member | undefined {
+  return writtenNamesOf(program, owner)?.has(name) === false ? undefined : possibleMember(program, owner, name);
+}
+
+/** All that a class may define, unless it has members that its code does not spell. */
+const writtenNamesOf = defineQuery<Program, Definition, ReadonlySet<string> | undefined>(
+  { name: "written-names", seed: undefined },
+  (program, cls) => {
+    if (cls.kind !== "class") return undefined;
+    const { isEnum, isNamedTuple, isTypedDict, isNewType } = classDetailsOf(program, cls);
+    const makesMembers = (library: Library): boolean =>
+      (library.managedMember ?? library.madeMember ?? library.supplements) !== undefined;
+    if (isEnum || isNamedTuple || isTypedDict || isNewType || dataclassOptionsOf(program, cls)) return undefined;
+    const mayGetMore = cls.file.origin !== "stdlib" && librariesOf(program, cls).some(makesMembers);
+    return mayGetMore ? undefined : ownMemberNames(program, cls);
+  },
+);
+
+const possibleMember = definePairQuery<Program, Definition, string, Member | undefined>(
   { name: "own-member", seed: undefined },
   (program, owner, name) => {
     const details = classDetailsOf(program, owner);
