@@ -38,12 +38,14 @@ def is_in_prefix(path: str) -> bool:
 
 def variables_for_taipan() -> dict[str, str]:
     variables = dict(os.environ)
-    if prefix_has(".install_state_v1", ".install_state_v2"):
-        # pre-commit has activated the hook's own environment, which hides the project's.
+    is_hook = prefix_has(".install_state_v1", ".install_state_v2")
+    if is_hook:
         variables.pop("VIRTUAL_ENV", None)
+    if is_hook or is_tool_environment():
+        # pre-commit and uvx put Taipan's own environment first, where it hides the project's.
         folders = variables.get("PATH", "").split(os.pathsep)
         variables["PATH"] = os.pathsep.join(folder for folder in folders if not is_in_prefix(folder))
-    elif not is_tool_environment():
+    else:
         variables["TAIPAN_INSTALLED_IN"] = sys.prefix
     return variables
 

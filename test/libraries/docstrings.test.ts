@@ -123,7 +123,7 @@ test("a single check does not look for guesses", () => {
 });
 
 test("an edit to a docstring reaches its callers", () => {
-  const library = (type: string) => `def f(a):\n    ":rtype: ${type}"\n    return a\n`;
+  const library = (type: string) => `def f(a):\n    ":rtype: ${type}"\n    return a.load()\n`;
   const { workspace, report } = open({ "/p/main.py": "from lib import f\nreveal_type(f(1))\n" });
   for (const type of ["int", "bytes"]) {
     workspace.setBuffer("/p/lib.py", library(type));

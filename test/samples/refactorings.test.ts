@@ -28,9 +28,11 @@ const PACKAGES = [
   { name: "toolz-1.0.0", source: "toolz", pytest: ["toolz", "--doctest-modules"] },
 ];
 
-/** Where the settings demand annotations, an extracted function's type that cannot be written is left to the user. */
-function asksForAnnotation({ rule, message }): boolean {
-  return /^(?:missing-(?:parameter|return)-type|untyped-call)$/.test(rule) && message.includes('"_extracted');
+/** An extracted function's type that cannot be written is left to the user, and so is one that only gives None. */
+function isLeftToUser({ rule, message }): boolean {
+  return (
+    /^(?:missing-(?:parameter|return)-type|untyped-call|none-result)$/.test(rule) && message.includes('"_extracted')
+  );
 }
 
 function failuresOfTests(root: string, args: string[]): string[] {
@@ -71,7 +73,7 @@ test.each(PACKAGES)("$name", { timeout: 3_000_000 }, ({ name, source, pytest }) 
   };
   /** Code moves and messages name it, so findings are compared by their rules. */
   const findingsIn = (paths: Iterable<string>) =>
-    [...paths].flatMap((path) => finish(workspace.diagnose(path)).findings).filter((each) => !asksForAnnotation(each));
+    [...paths].flatMap((path) => finish(workspace.diagnose(path)).findings).filter((each) => !isLeftToUser(each));
   const added = (before, after): string[] => {
     const count = (findings, rule: string) => findings.filter((each) => each.rule === rule).length;
     const isNew = ({ rule, message }) =>
@@ -115,7 +117,11 @@ test.each(PACKAGES)("$name", { timeout: 3_000_000 }, ({ name, source, pytest }) 
       // A planted name changes the types around it, so it is enough that it is now defined and fits its call.
       expect
         .soft(
-          faults.filter((fault) => !isUndone || /_anew|Probe|^(?:syntax|undefined|invalid)/.test(fault)),
+          faults.filter(
+            (fault) =>
+              !isUndone ||
+              /^(?!unknown-attribute: "\w+_anew" has).*(?:_anew|Probe)|^(?:syntax|undefined|invalid)/.test(fault),
+          ),
           `${action.title}\n${patch}`,
         )
         .toEqual([]);

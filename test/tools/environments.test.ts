@@ -11,10 +11,13 @@ const COMMAND = fileURLToPath(new URL("../../dist/taipan.cjs", import.meta.url))
 const PYTHON = realpathSync(tool("python"));
 const project = (name: string, more = "") => `[project]\nname = "${name}"\nversion = "1"\n${more}`;
 
+/** virtualenv would update its wheels in the background, into a folder that is about to go. */
+const OFFLINE = { UV_OFFLINE: "1", VIRTUALENV_NO_PERIODIC_UPDATE: "1" };
+
 /** A project's folder, and a user whose home is empty. */
 function machine(files: Record<string, string>, variables: Record<string, string> = {}) {
   const [root, home] = [scratchFolder(files), scratchFolder()];
-  const env = { HOME: home, PATH: `${dirname(tool("python"))}:/usr/bin:/bin`, UV_OFFLINE: "1", ...variables };
+  const env = { HOME: home, PATH: `${dirname(tool("python"))}:/usr/bin:/bin`, ...OFFLINE, ...variables };
   const run = (program: string, args: string[], folder = ".") => {
     const { stdout, stderr, status } = spawnSync(program, args, { cwd: join(root, folder), env, encoding: "utf8" });
     expect(status, stdout + stderr).toBe(0);

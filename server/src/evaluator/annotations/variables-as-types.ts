@@ -67,6 +67,11 @@ function mayHoldType(program: Program, value: Type, origin: Origin): boolean {
   });
 }
 
+/** A module's `__getattr__` has one result type for all names, so that says nothing of this one. */
+function isServedByModule(ctx: Context, node: ast.Expression): boolean {
+  return node.kind === "Attribute" && definitionOf(ctx, node.value)?.kind === "module";
+}
+
 const NOUNS: Partial<Record<Definition["kind"], string>> = { module: "Module", function: "Function" };
 const MEANT: Readonly<Record<string, string>> = { "builtins.callable": "Callable", "builtins.any": "Any" };
 
@@ -80,7 +85,7 @@ export function variableAsType(ctx: Context, node: ast.Expression, definition: D
   const value = ctx.program.code.infer(ctx, node);
   const origin = isVariable ? originOf(program, definition) : undefined;
   const isAllowed = origin ? mayHoldType(program, value, origin) : isOrHasAny(value) || value.kind === "never";
-  if (!isAllowed) {
+  if (!isAllowed && !(definition === undefined && isServedByModule(ctx, node))) {
     const name = lastName(node) ?? "";
     const noun = (definition && NOUNS[definition.kind]) ?? "Variable";
     const meant = definition && MEANT[definition.fullName];

@@ -69,6 +69,10 @@ const stepsOf = defineQuery<Program, ClassObject, Steps>({ name: "constructor", 
   const metaclassCall =
     call && call.owner.fullName !== "builtins.type" ? readMember(program, call, metaclass, callee).type : undefined;
 
+  // Its own constructor makes a class. A value of `type[NamedTuple]` is such a class, with fields that are not known.
+  if (cls.fullName === "typing.NamedTuple" && callee.form === "declared")
+    return { metaclassCall: undefined, create: callable(gradualParameters(UNKNOWN), self), initialize: undefined };
+
   const step = (member: Member, adapt: (signature: FunctionType) => FunctionType | undefined): Type => {
     const method = specializeMember(program, member, nominal, self);
     const signatures = signaturesOf(method);

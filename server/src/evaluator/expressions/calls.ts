@@ -1,13 +1,15 @@
 /** A call as it is written. What it gives is worked out in `calls/`. */
 
+import { partReadBy } from "../../binder/references.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { withSignature } from "../../types/constructors.ts";
 import type { ClassObject, Type } from "../../types/type.ts";
 import { checkVariablesInScope } from "../annotations/variable-scopes.ts";
 import { callType, solvedSignature } from "../calls/call.ts";
 import type { CallArgument, CallResult } from "../calls/model.ts";
-import { type Context, report, withTrials } from "../context.ts";
+import { type Context, report, silent, withTrials } from "../context.ts";
 import { reportIfDeprecated } from "../deprecation.ts";
+import { isTestedKey } from "../flow/present-keys.ts";
 import { refinedByLibraries } from "../library-dispatch.ts";
 import { definitionOf } from "../names/meaning.ts";
 import { buildArguments, finishArguments } from "./call-arguments.ts";
@@ -32,9 +34,16 @@ export function evaluateCall(outer: Context, node: ast.Call, expected: Type | un
   const declared = callType(ctx.program, named, args, expected);
   const plain = refineResult(ctx, callee, args, withResultForArguments(ctx, callee, args, declared), expected);
   const refined = refinedByLibraries(ctx, { calleeNode: node.callee, callee, args, expected }, plain);
-  const result = withPlainStringList(ctx, node, withFreshStrings(refined), expected);
+  const result = withPlainStringList(ctx, node, withFreshStrings(withTestedKey(ctx, node, refined)), expected);
   if (ctx.sink) reportCall(ctx, node, named, args, result);
   return result;
+}
+
+/** After `key in mapping`, `mapping.get(key)` is `mapping[key]`. */
+function withTestedKey(ctx: Context, node: ast.Call, result: CallResult): CallResult {
+  const item = node.args.length === 1 && result.type.kind === "union" ? partReadBy(node) : undefined;
+  if (item?.kind !== "Subscript" || result.signature?.definition?.file.origin !== "stdlib") return result;
+  return isTestedKey(ctx, item.value, item.index) ? { ...result, type: infer(silent(ctx), item) } : result;
 }
 
 function reportCall(

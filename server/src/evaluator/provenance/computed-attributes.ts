@@ -10,6 +10,7 @@ import { classDetailsOf } from "../classes/details.ts";
 import { classBehind, nominalOf } from "../classes/hierarchy.ts";
 import { bodyTextOf, childrenOf } from "../definitions.ts";
 import { isUnannotated } from "../functions/unannotated.ts";
+import { askLibraries } from "../library-dispatch.ts";
 import type { Program } from "../program.ts";
 import { bodyAlong, contextAlong } from "./sources.ts";
 
@@ -60,7 +61,8 @@ export function hasComputedAttributes(program: Program, type: Type): boolean {
   if (!cls) return false;
   const { mro, metaclass } = classDetailsOf(program, cls);
   const isOpen = (base: Definition): boolean =>
-    computesAttributes(program, base) || classesRefashionedIn(program, base.module).includes(base);
+    !askLibraries(program, base, (library) => library.listsAttributes?.(base)) &&
+    (computesAttributes(program, base) || classesRefashionedIn(program, base.module).includes(base));
   return (
     mro.some((base) => isOpen(base.cls)) ||
     (metaclass?.kind === "instance" && metaclass.cls !== cls && hasComputedAttributes(program, metaclass))

@@ -103,6 +103,7 @@ export function settingMember(program: Program, name: string): Managed | undefin
 
 /** Applications add settings of their own in many ways, so only a slip of the pen is certain. */
 export function misspeltSetting(program: Program, name: string): Access | undefined {
+  if (program.host.options.libraryOptions?.["django.strict-settings"] === false) return undefined;
   if (name !== name.toUpperCase()) return nameThatIsNoSetting(program, name);
   const module = settingsModuleOf(program);
   const meant = module && slipFor(name, settingNames(program));
@@ -119,7 +120,7 @@ const isAssignedToSettings = defineProjectSearch(
 /** Django takes only the upper-case names of a settings module, whichever that is. */
 function nameThatIsNoSetting(program: Program, name: string): Access | undefined {
   if (/^_|^(?:is_overridden|default_settings)$/.test(name) || isAssignedToSettings(program, name)) return undefined;
-  const meant = slipFor(name.toUpperCase(), settingNames(program));
+  const meant = slipFor(name, settingNames(program));
   const advice = meant ? `Did you mean "${meant}"?` : "The names of settings are in upper case";
   return { type: UNKNOWN, fault: { rule: "unknown-attribute", message: `The settings have no "${name}"\n${advice}` } };
 }

@@ -17,6 +17,7 @@ export interface ModelConfig {
   readonly isStrict?: boolean;
   readonly generatesAliases?: boolean;
   readonly allowsExtra?: boolean;
+  readonly forbidsExtra?: boolean;
   /** Some setting is computed, so that any keyword may be right. */
   readonly isComputed?: boolean;
 }
@@ -41,7 +42,7 @@ function configFrom(key: string | undefined, value: ast.Expression): ModelConfig
     case "alias_generator":
       return { generatesAliases: isOn };
     case "extra":
-      return { allowsExtra: isOn && extraModeOf(value) === "allow" };
+      return { allowsExtra: isOn && extraModeOf(value) === "allow", forbidsExtra: extraModeOf(value) === "forbid" };
     default:
       return {};
   }

@@ -123,7 +123,8 @@ export function modelParameters(program: Program, cls: Definition): Parameter[] 
   const parameters = new Map<string, Parameter>();
   // A validator that sees the whole input may rename and fill in any of it.
   const isRewritten = hasBeforeValidator(program, cls);
-  let isOpen = config.allowsExtra === true || isRewritten;
+  const dropsExtra = program.host.options.libraryOptions?.["pydantic.init-forbid-extra"] === false;
+  let isOpen = config.allowsExtra === true || isRewritten || (dropsExtra && !config.forbidsExtra);
   for (const field of dataclassFieldsOf(program, cls).filter(({ isInInit }) => isInInit)) {
     const { names, mayHaveOthers } = keywordsOfField(field, config);
     // Settings also come from the environment.

@@ -100,6 +100,7 @@ function doubtAbout({ site, family }: Occurrence, fn: Definition): string | unde
       ? "the module is not known"
       : undefined;
   if (family.size === 0 || isReceiverUnknown(site)) return "the type of the object is not known";
+  if (findMember(program, fn.parent, "__getattr__")) return `"${fn.parent.name}" may stand in for that object`;
   const isProtocol = ({ parent, file }: Definition): boolean =>
     file.origin === "project" && parent?.kind === "class" && classDetailsOf(program, parent).isProtocol;
   return [...family.values()].some((entity) => entity.kind === "symbol" && isProtocol(entity))

@@ -97,6 +97,8 @@ export function dataFlowOf(piece: Piece): DataFlow {
   const uses = usesIn(piece.nodes).filter(({ isGlobal }) => isModule || !isGlobal);
   // A function can read a module's variables as they are, unless it assigns them.
   const locals = localNames(isModule ? uses : everyUse, owner.is("FunctionDef") ? owner.node.parameters : []);
+  if (isModule && locals.size > 0 && uses.some(({ name }) => name === "globals"))
+    refuse('It calls "globals", which would not see the variables that it assigns.');
   const tracer = new Tracer(owner, statements);
   const completes = statements.length === 0 || tracer.completes;
 
