@@ -1,14 +1,17 @@
-// Writes docs/rules.md and taipan.schema.json from the declarations of rules and settings.
-// With --check it writes nothing, and fails when either is out of date.
+// Writes docs/rules.md, docs/counterparts.md and taipan.schema.json from the declarations of rules and settings.
+// With --check it writes nothing, and fails when one is out of date.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rulesPage } from "../server/src/cli/rule-reference.ts";
 import { settingsSchema } from "../server/src/workspace/settings/schema.ts";
+import { counterpartsPage } from "./counterparts-page.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+const withUnixLines = (text: string): string => text.replaceAll("\r\n", "\n");
 const files = [
-  { name: "docs/rules.md", text: rulesPage(), meaning: (text: string) => text.replaceAll("\r\n", "\n") },
+  { name: "docs/rules.md", text: rulesPage(), meaning: withUnixLines },
+  { name: "docs/counterparts.md", text: counterpartsPage(), meaning: withUnixLines },
   // The formatter lays JSON out in its own way.
   {
     name: "taipan.schema.json",

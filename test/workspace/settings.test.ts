@@ -150,6 +150,7 @@ describe("other checkers' settings", () => {
     const { configuration, workspace } = open({ "/p/pyrightconfig.json": config });
     expect(configuration().settings).toEqual({
       include: ["src"],
+      inferContainers: false,
       exclude: ["**/gen"],
       extraPaths: ["lib"],
       pythonVersion: 309,

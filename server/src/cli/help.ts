@@ -2,6 +2,7 @@ export const HELP = `Taipan checks Python types.
 
 Usage:
   taipan check [PATH...]     Check files and folders (default: the current folder)
+  taipan init [FOLDER]       Write Taipan's settings, from those of other checkers
   taipan annotate [PATH...]  Turn type comments into annotations, and print the diff
   taipan coverage [PATH...]  Show how much of the code is annotated, inferred or unknown
   taipan env [PATH]          Show the settings, environment and search paths, and why
@@ -27,6 +28,11 @@ Options of check:
   --no-cache                 Neither read nor write the results of earlier runs
   --cache-dir FOLDER         Where to keep them (default: .taipan_cache in the project)
   --threads N                How many threads to use (default: by cores and size)
+
+Options of init:
+  --from CHECKER             Take only the settings of mypy, pyright, ty or pyrefly
+  --write-baseline           Record today's errors without asking
+  --python PATH              As above
 
 Options of annotate:
   --docstrings               Also annotate with the types in docstrings

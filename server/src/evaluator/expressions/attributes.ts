@@ -13,7 +13,7 @@ import { ownAbstractNames } from "../classes/abstract.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
 import { genericInstance } from "../classes/type-parameters.ts";
 import { type Context, report } from "../context.ts";
-import { enclosingClass } from "../definitions.ts";
+import { declarationOf, enclosingClass } from "../definitions.ts";
 import { reportIfDeprecated, reportUseOfDeprecated } from "../deprecation.ts";
 import { quote } from "../display.ts";
 import { flowType } from "../flow/flow-types.ts";
@@ -24,6 +24,7 @@ import { accessMember } from "../members/access.ts";
 import { findMember } from "../members/lookup.ts";
 import { type Access, type Member, Trait } from "../members/model.ts";
 import { definitionOf } from "../names/meaning.ts";
+import { typeOfDefinition } from "../names/symbol-types.ts";
 import type { Program } from "../program.ts";
 import {
   attributeInSubclasses,
@@ -109,9 +110,20 @@ function readAttribute(ctx: Context, node: ast.Attribute, wasAssigned = false): 
   }
   if (lacking.length > 0 && ctx.sink && !wasAssigned)
     reportMissingAttribute(onlyPossible(ctx, mayHaveAttribute(ctx, node, receiver)), node, receiver, lacking);
-  if (types.length > 0) return union(types);
+  if (types.length > 0) return (receiver.kind === "class" && constantOf(ctx, node, types[0])) || union(types);
   const isOpenSelf = isSelf(receiver) && isUnannotated(program, ctx.owner);
   return isOpenSelf ? attributeInSubclasses(program, receiver, name) : UNKNOWN;
+}
+
+/** `Role.ADMIN` keeps its literal, as a module's constant does. Through `self` or `cls`, a subclass may have another. */
+function constantOf(ctx: Context, node: ast.Attribute, widened: Type | undefined): Type | undefined {
+  if (widened?.kind !== "instance" || widened.cls.name === "bool" || !/^[A-Z][A-Z\d_]*$/.test(node.name.text))
+    return undefined;
+  const variable = definitionOf(ctx, node);
+  const value =
+    variable?.kind === "variable" && !variable.isInStub ? typeOfDefinition(ctx.program, variable) : undefined;
+  const isDeclared = value && declarationOf(ctx.program, variable as Definition).annotation !== undefined;
+  return value?.kind === "literal" && value.base === widened && !isDeclared ? value : undefined;
 }
 
 function isSelf(type: Type): boolean {

@@ -5,7 +5,7 @@ import type { Definition } from "../../types/definition.ts";
 import { substitute } from "../../types/substitution.ts";
 import type { Instance, Type, TypeVariable } from "../../types/type.ts";
 import { Contains } from "../../types/type.ts";
-import { classOf, filterUnion, mapUnion, union } from "../../types/union.ts";
+import { classOf, filterUnion, mapUnion, membersOf, union } from "../../types/union.ts";
 import { boundsOf, upperBoundOf } from "../annotations/type-variables.ts";
 import { asCallable } from "../calls/callables.ts";
 import { classDetailsOf } from "../classes/details.ts";
@@ -116,9 +116,16 @@ export function alwaysPasses(program: Program, member: Type, cls: Type): boolean
 /** What is left of `member` when it fails the test for `cls`. */
 function exclude(program: Program, member: Type, cls: Type): Type {
   if (member.kind !== "variable") return alwaysPasses(program, member, cls) ? NEVER : member;
-  const bound = upperBoundOf(program, member);
+  const bound = boundToSplit(program, member);
   const rest = mapUnion(bound, (part) => exclude(program, part, cls));
-  return rest === bound ? member : mapUnion(rest, (part) => asPartOf(program, member, part));
+  // No type says "a T that is None", and such a value is mostly handed on as a T.
+  return rest === bound || rest.kind === "none" ? member : mapUnion(rest, (part) => asPartOf(program, member, part));
+}
+
+/** Beside `object`, the other members of a bound say nothing. */
+function boundToSplit(program: Program, variable: TypeVariable): Type {
+  const bound = upperBoundOf(program, variable);
+  return membersOf(bound).find(isObject) ?? bound;
 }
 
 /** A value of a type variable that is known to be of `type` too. */
@@ -145,7 +152,7 @@ function asUnknownSubclass(program: Program, member: Type): Type {
 }
 
 function includeVariable(program: Program, variable: TypeVariable, cls: Type): Type {
-  const bound = upperBoundOf(program, variable);
+  const bound = boundToSplit(program, variable);
   const narrowed = mapUnion(bound, (part) => include(program, part, cls));
   if (narrowed === bound) return variable;
   if (cls.kind === "variable" || boundsOf(program, variable).constraints.length > 0) return narrowed;

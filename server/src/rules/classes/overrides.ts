@@ -24,8 +24,8 @@ import { methodsOf, overrideFault } from "./override-faults.ts";
 /** Constructors are called on a class that is known, so they need not fit their base's. */
 const CONSTRUCTORS = new Set(["__init__", "__new__", "__init_subclass__", "__post_init__"]);
 
-/** Each class has its own, whatever its bases say. */
-const NOT_INHERITED = new Set(["__slots__", "__match_args__", "_generate_next_value_"]);
+/** Each class has its own, whatever its bases say. A proxy gives that of its target as `__class__`. */
+const NOT_INHERITED = new Set(["__class__", "__slots__", "__match_args__", "_generate_next_value_"]);
 
 function isFinal(program: Program, member: Member): boolean {
   if (member.traits & Trait.EnumMember) return false;

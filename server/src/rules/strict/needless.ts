@@ -1,5 +1,7 @@
 /** Tests and casts that the declared types already settle. */
 
+import type { FlowValue } from "../../binder/flow-graph.ts";
+import { partReadBy } from "../../binder/references.ts";
 import { signaturesOf } from "../../evaluator/surface/calls.ts";
 import { type Context, quote, report } from "../../evaluator/surface/context.ts";
 import { classesIn, narrowIsInstance, narrowIsSubclass } from "../../evaluator/surface/flow.ts";
@@ -41,6 +43,11 @@ export function checkNoneTestIsNeeded(ctx: Context, node: ast.Comparison, type: 
   if (!isAsserted(ctx, node)) report(ctx, "needless-isinstance", node, `${quote(ctx.program, type)} is never "None"`);
 }
 
+/** Whether the latest test of a name was one of its item or attribute, as `event.get("kind") == "key"` is. */
+function isNarrowedByPart(flow: FlowValue): boolean {
+  return flow.kind === "narrowing" && flow.test.kind === "Comparison" && partReadBy(flow.test.left) !== undefined;
+}
+
 export function checkCast(ctx: Context, node: ast.Call, target: Type): void {
   const value = positionalArguments(node.args)[1];
   if (!value || !ctx.program.looksFor("needless-cast") || !trustsTypes(ctx)) return;
@@ -51,7 +58,8 @@ export function checkCast(ctx: Context, node: ast.Call, target: Type): void {
   // A cast also pins down what solving type variables, or choosing an overload, comes to.
   const isSolved = callee.length > 1 || callee.some(({ typeParameters }) => typeParameters.length > 0);
   // Checkers narrow items and attributes to different degrees, so a cast may be there for another.
-  const isNarrowed = value.kind !== "Name" && ctx.unit.uses.has(value);
+  const flow = ctx.unit.uses.get(value);
+  const isNarrowed = flow !== undefined && (value.kind !== "Name" || isNarrowedByPart(flow));
   if (!isVague && !isSolved && !isNarrowed && isSameType(type, target))
     report(ctx, "needless-cast", node, `The value is already ${quote(ctx.program, target)}, so it needs no cast`);
 }
