@@ -6,6 +6,7 @@ import type { Type } from "../types/type.ts";
 import { functionCalledBy } from "./checked.ts";
 import { checkCondition, checkOperands } from "./expressions/conditions.ts";
 import { checkNameExists } from "./expressions/early-names.ts";
+import { checkForwardedKeywords } from "./expressions/forwarded-keywords.ts";
 import {
   checkComprehensionKey,
   checkFirstArgumentIsHashable,
@@ -117,6 +118,7 @@ function checkCall(ctx: Context, node: ast.Call, result: Type): void {
   if (!fn) checkStrCall(ctx, node);
   else if (fn.file.origin === "stdlib") CALL_RULES.get(fn.fullName)?.(ctx, node, result);
   checkArgumentsAreValues(ctx, node);
+  checkForwardedKeywords(ctx, node);
   checkAbstractCall(ctx, node);
   checkPoppedKey(ctx, node);
   checkCallIsTyped(ctx, node);

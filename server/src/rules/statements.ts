@@ -1,5 +1,6 @@
 /** Walks the statements of one body that can run, and hands each to its rules. */
 
+import { reachingDeclaration } from "../binder/tested-references.ts";
 import { type Context, inHeaderOf } from "../evaluator/surface/context.ts";
 import { caughtType, enteredType, infer, iterate } from "../evaluator/surface/expressions.ts";
 import { isNodeReachable } from "../evaluator/surface/flow.ts";
@@ -14,6 +15,7 @@ import {
   checkDeletion,
   checkTypeComment,
 } from "./assignments.ts";
+import { functionCalledBy } from "./checked.ts";
 import { checkClassHeader } from "./classes.ts";
 import { checkRaise } from "./exceptions.ts";
 import { checkCondition } from "./expressions/conditions.ts";
@@ -76,6 +78,7 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
       for (const branch of node.branches) {
         if (isNodeReachable(ctx, branch)) checkTest(ctx, branch.test);
         block(branch.body);
+        for (const statement of answerToWrongArgument(ctx, branch)) checkStatement(ctx, statement, children);
       }
       block(node.orElse);
       break;
@@ -146,6 +149,16 @@ function checkStatement(ctx: Context, node: ast.Statement, children: Definition[
       checkHeader(ctx, node, children);
       break;
   }
+}
+
+/** Types may rule a branch out that callers can still reach, as `if not isinstance(other, Point): return NotImplemented`. */
+function answerToWrongArgument(ctx: Context, { test, body }: ast.IfBranch): ast.Statement[] {
+  const call = test.kind === "Unary" && test.operator === "not" ? test.operand : test;
+  if (call.kind !== "Call" || functionCalledBy(ctx, call)?.fullName !== "builtins.isinstance") return [];
+  const subject = call.args[0]?.value;
+  const isArgument = subject && reachingDeclaration(ctx.unit, subject)?.source.kind === "parameter";
+  if (!isArgument || !body[0] || isNodeReachable(ctx, body[0]) || ctx.run.options.constraints) return [];
+  return body.filter(({ kind }) => kind === "Return" || kind === "Raise" || kind === "ExpressionStatement");
 }
 
 function checkHeader(ctx: Context, node: ast.FunctionDef | ast.ClassDef | ast.TypeAlias, children: Definition[]): void {

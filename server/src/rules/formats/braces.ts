@@ -1,14 +1,13 @@
 /** Formats with fields in braces: `str.format` and f-strings. */
 
-import { stringValueOf } from "../../evaluator/surface/classes.ts";
 import { type Context, plural, quote, report } from "../../evaluator/surface/context.ts";
 import { accessMember } from "../../evaluator/surface/members.ts";
 import { keywordArgument, positionalArguments } from "../../evaluator/surface/names.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { UNKNOWN } from "../../types/constructors.ts";
 import { mapUnion } from "../../types/union.ts";
-import { checkMembers, textOf, typeOf, type Value, valueAt } from "../checked.ts";
-import { checkFormatted, type Field } from "./values.ts";
+import { checkMembers, textOf, type Value, valueAt } from "../checked.ts";
+import { checkFormatted, type Field, formatTextOf } from "./values.ts";
 
 /** What follows the expression of a field, up to its end or to a field inside its specification. */
 const FIELD_END = /[\s)]*(?<equals>=\s*)?(?:!(?<conversion>\w)\s*)?(?::(?<specification>[^{}\\]*))?(?<last>[{}\\])/y;
@@ -55,7 +54,7 @@ function isPosition(key: string): boolean {
 }
 
 export function checkFormatMethod(ctx: Context, { callee, args }: ast.Call): void {
-  const format = callee.kind === "Attribute" ? stringValueOf(typeOf(ctx, callee.value)) : undefined;
+  const format = callee.kind === "Attribute" ? formatTextOf(ctx, callee.value) : undefined;
   if (format === undefined || callee.kind !== "Attribute") return;
   const fields = fieldsOf(format);
   if (typeof fields === "string") {

@@ -19,7 +19,7 @@ import { isFixedLength } from "../../types/tuples.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
 import { checkMembers, functionCalledBy, typeOf, type Value, valueAt } from "../checked.ts";
-import { checkNotBytes } from "./values.ts";
+import { checkNotBytes, formatTextOf } from "./values.ts";
 
 interface Placeholder {
   readonly key: string | undefined;
@@ -48,10 +48,10 @@ function placeholdersOf(format: string, isInBytes: boolean): Placeholder[] | str
 /** The placeholders of a format whose text is known and valid. */
 function checkedPlaceholders(ctx: Context, node: ast.Expression): Placeholder[] | undefined {
   const type = typeOf(ctx, node);
-  if (type.kind !== "literal") return undefined;
-  const isBytes = isInstanceOf(type.base, "builtins.bytes");
-  if (!isBytes && stringValueOf(type) === undefined) return undefined;
-  const placeholders = placeholdersOf(type.value as string, isBytes);
+  const isBytes = type.kind === "literal" && isInstanceOf(type.base, "builtins.bytes");
+  const text = isBytes ? (type.value as string) : formatTextOf(ctx, node);
+  if (text === undefined) return undefined;
+  const placeholders = placeholdersOf(text, isBytes);
   if (typeof placeholders !== "string") return placeholders;
   report(ctx, "invalid-format", node, placeholders);
   return undefined;

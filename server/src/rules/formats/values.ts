@@ -13,9 +13,17 @@ import { ownMember } from "../../evaluator/surface/members.ts";
 import { positionalArguments } from "../../evaluator/surface/names.ts";
 import { isInferred } from "../../evaluator/surface/provenance.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { lastName } from "../../syntax/last-name.ts";
 import type { Type } from "../../types/type.ts";
 import { everyMember, someMember } from "../../types/union.ts";
 import { checkMembers, typeOf, type Value, valueAt } from "../checked.ts";
+
+/** The text of a format. A translation keeps the placeholders of its original. */
+export function formatTextOf(ctx: Context, node: ast.Expression): string | undefined {
+  const isTranslated = node.kind === "Call" && /^(?:_|gettext(?:_lazy)?)$/.test(lastName(node.callee) ?? "");
+  const [original, other] = isTranslated ? node.args : [];
+  return stringValueOf(typeOf(ctx, original && !other ? original.value : node));
+}
 
 export interface Field {
   /** The letter after `!`. */

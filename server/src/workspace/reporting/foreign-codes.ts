@@ -13,18 +13,18 @@ const MISSING: readonly RuleName[] = [
   "unresolved-import",
 ];
 
-const CALLS: readonly RuleName[] = ["call-arguments", "no-matching-overload", "argument-type", "not-callable"];
+const CALL_SHAPES: readonly RuleName[] = ["call-arguments", "no-matching-overload", "not-callable"];
 
-const MISFITS: readonly RuleName[] = [
-  ...CALLS,
+const ARGUMENTS: readonly RuleName[] = [
+  ...CALL_SHAPES,
+  "argument-type",
   "assignment-type",
-  "return-type",
-  "yield-type",
   "invalid-index",
   "unsupported-operator",
   "optional-access",
-  "incompatible-override",
 ];
+
+const RESULTS: readonly RuleName[] = ["return-type", "assignment-type", "yield-type", "incompatible-override"];
 
 /**
  * What another checker may report where we report a rule. Checkers name the same fault too differently for a comment to
@@ -33,22 +33,31 @@ const MISFITS: readonly RuleName[] = [
 const AKIN: Partial<Record<RuleName, readonly RuleName[]>> = {
   "unknown-attribute": MISSING,
   "undefined-name": MISSING,
-  "call-arguments": CALLS,
-  "argument-type": MISFITS,
-  "no-matching-overload": MISFITS,
-  "return-type": MISFITS,
+  "unbound-name": [...MISSING, "unbound-name", "possibly-unbound"],
+  "call-arguments": CALL_SHAPES,
+  "argument-type": ARGUMENTS,
+  "no-matching-overload": [...ARGUMENTS, ...RESULTS],
+  "return-type": RESULTS,
 };
+
+function akinTo(rule: RuleName, code: string): readonly RuleName[] | undefined {
+  // Another checker may blame the arguments of a call whose result does not fit, and those that are unpacked.
+  const mayBlameArguments =
+    rule === "return-type" ? /\w[([]/.test(code) : rule === "call-arguments" && code.includes("*");
+  return mayBlameArguments ? [...(AKIN[rule] ?? []), ...ARGUMENTS] : AKIN[rule];
+}
 
 /** Codes under which a checker reports faults of every kind. */
 const CATCH_ALL = /^(?:misc|reportGeneralTypeIssues|type-var|has-type|no-redef)$/;
 
-/** `checkers` are those that the project has settings for. */
+/** `code` is the text that the finding is about, and `checkers` are those that the project has settings for. */
 export function isAboutOtherFaults(
   { tool, names }: IgnoreComment,
   rule: RuleName,
+  code: string,
   checkers: readonly CheckerName[],
 ): boolean {
-  const akin = AKIN[rule];
+  const akin = akinTo(rule, code);
   if (tool === "taipan" || !names?.length || !akin) return false;
   // For the other checkers, `type: ignore` silences everything.
   if (tool === "type" && checkers.length > 0 && !checkers.includes("mypy")) return false;

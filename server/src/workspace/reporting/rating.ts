@@ -48,6 +48,7 @@ const HAS_FACET: Readonly<Record<Facet, (site: Site) => boolean>> = {
   "partly-annotated": ({ around }) => isAnnotated(around.find((node) => node.kind === "FunctionDef")),
   "empty-body": ({ around }) =>
     around.find((node) => node.kind === "FunctionDef")?.body.statements.every(isFiller) === true,
+  resolved: ({ sites, node }) => (sites.at(node)?.type.kind ?? "any") !== "any",
   "typed-library": (site) => {
     const { sites, around, node } = site;
     const statement = around.find((each) => each.kind === "ImportFrom");

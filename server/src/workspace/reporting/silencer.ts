@@ -47,11 +47,12 @@ export class Silencer {
   silences({ rule, at, data }: Diagnostic): boolean {
     if (data?.insteadOf && this.silences({ rule: data.insteadOf, at, message: "" })) return true;
     if (this.comments.length === 0 || rule === "internal-error") return false;
-    if (this.apply([...this.forFile, ...this.commentsOn(at)], rule)) return true;
+    if (this.apply([...this.forFile, ...this.commentsOn(at)], rule, at)) return true;
     const elsewhere = placesOfPeers(this.parsed.module, rule, at).flatMap((place) => this.commentsOn(place));
     return this.apply(
       elsewhere.filter(({ tool }) => tool !== "taipan"),
       rule,
+      at,
     );
   }
 
@@ -103,12 +104,12 @@ export class Silencer {
     return found;
   }
 
-  private apply(comments: readonly IgnoreComment[], rule: RuleName): boolean {
+  private apply(comments: readonly IgnoreComment[], rule: RuleName, at: Span): boolean {
     let isSilenced = false;
     for (const comment of comments) {
       const name = comment.names?.find((candidate) => candidate.text === rule);
       if (comment.tool === "taipan" && comment.names && !name) continue;
-      if (isAboutOtherFaults(comment, rule, this.options.checkers)) continue;
+      if (isAboutOtherFaults(comment, rule, this.parsed.text.slice(at.start, at.end), this.options.checkers)) continue;
       this.used.add(comment);
       if (name) this.used.add(name);
       isSilenced = true;

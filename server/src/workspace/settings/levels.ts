@@ -24,6 +24,7 @@ export const FACETS = [
   "partly-annotated",
   "empty-body",
   "typed-library",
+  "resolved",
 ] as const;
 
 export type Facet = (typeof FACETS)[number];

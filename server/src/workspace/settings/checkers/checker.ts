@@ -76,6 +76,8 @@ export function reportingOf(checker: Checker, layers: readonly Scalars[]): Repor
     const level = lowest([ceiling, rules[rule].severity]);
     if (!names.has(rule) && !ALWAYS.has(rule) && level !== rules[rule].severity) levels[rule] = level;
   }
+  // Nor do they ask whether a name that they can resolve exists when the code runs.
+  if ((levels["unbound-name"] ?? rules["unbound-name"].severity) === "error") levels["unbound-name:resolved"] = ceiling;
   return { ...switches, rules: { ...levels, ...given } };
 }
 
