@@ -8,10 +8,10 @@ const output = join(extension, "dist");
 const [vsixPath] = process.argv.slice(2);
 
 rmSync(output, { recursive: true, force: true });
-// VS Code's own V8 would reject our code caches.
+// VS Code's own V8 makes its own code caches.
 cpSync(join(root, "dist"), join(output, "server"), {
   recursive: true,
-  filter: (path) => !/(?:\.js\.cache|\.stamps|[\\/]wheel)$/.test(path),
+  filter: (path) => !/(?:\.cache|\.stamps|[\\/]wheel)$/.test(path),
 });
 copyFileSync(join(root, "LICENSE"), join(extension, "LICENSE"));
 

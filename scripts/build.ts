@@ -1,10 +1,10 @@
 // Builds dist/: the command, its two bundles with their code caches, the grammar and the bundled typeshed.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { type Bundle, bundle, licenseNotices, root } from "./build/bundle.ts";
-import { writeCodeCaches } from "./build/code-cache.ts";
 
 const dist = join(root, "dist");
 const stamps = join(dist, ".stamps");
@@ -78,14 +78,17 @@ async function buildCommand(): Promise<void> {
     writeFileSync(join(dist, "build-id"), buildId);
     writeFileSync(join(dist, "taipan.cjs"), launcher.code, { mode: 0o755 });
     writeFileSync(join(dist, "encodings.cjs"), encodings.code);
+    // V8 compares only the length of the source, so an old cache must never meet a new bundle.
+    for (const name of readdirSync(dist)) if (name.endsWith(".cache")) rmSync(join(dist, name));
     for (const [name, { code }] of Object.entries({ check, server })) {
-      // V8 compares only the length of the source, so an old cache must never meet a new bundle.
-      rmSync(join(dist, `taipan-${name}.js.cache`), { force: true });
+      // The launcher reads it byte for byte, which is quicker than decoding it.
+      if (/[^\0-\x7f]/.test(code)) throw new Error(`The ${name} bundle has a character that is not ASCII`);
       writeFileSync(join(dist, `taipan-${name}.js`), code);
+      const env = { ...process.env, NODE_OPTIONS: undefined, TAIPAN_WRITE_CODE_CACHE: "1" };
+      execFileSync(process.execPath, [join(dist, "taipan.cjs"), name], { env });
     }
     const notices = licenseNotices([...server.packages, ...encodings.packages, "node_modules/tree-sitter-python"]);
     writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), notices);
-    await writeCodeCaches();
   });
 }
 

@@ -2,11 +2,10 @@
  * The installed `taipan` command. It runs the program on a worker thread, because only there can a script ask for a
  * deep stack and size the young heap, and through V8's code cache, which Node 20 does not use by itself.
  */
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Script } from "node:vm";
 import { isMainThread, SHARE_ENV, Worker } from "node:worker_threads";
-import { RESOURCE_LIMITS, tuneEngine } from "./engine.ts";
+import { loadBundle, writeBuiltCache } from "./code-cache.ts";
+import { RESOURCE_LIMITS, retuneForLongRun, tuneEngine } from "./engine.ts";
 import { writeOutputDirectly } from "./output.ts";
 
 const INTERNAL_FAULT = 3;
@@ -32,30 +31,20 @@ function startProgramThread(): void {
     process.exit(INTERNAL_FAULT);
   });
   worker.on("exit", (status) => process.exit(status));
+  retuneForLongRun();
 }
 
-function readCache(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
+// Both bundles are the same program; the smaller leaves out the language server.
+const BUNDLE = join(__dirname, isServer ? "taipan-server.js" : "taipan-check.js");
 
 function runProgram(): void {
-  // Both bundles are the same program; the smaller leaves out the language server.
-  const filename = join(__dirname, isServer ? "taipan-server.js" : "taipan-check.js");
-  const cachePath = `${filename}.cache`;
-  // V8 ignores a cache that another version made, and compiles the source instead.
-  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: readCache(cachePath) });
-  if (process.env.TAIPAN_WRITE_CODE_CACHE) {
-    process.on("exit", () => writeFileSync(cachePath, script.createCachedData()));
-  }
+  const script = loadBundle(BUNDLE, !process.argv.includes("--no-cache"));
   writeOutputDirectly();
   script.runInThisContext()(require, __filename, __dirname);
   // The program has loaded its modules once its first pause comes.
-  if (!process.env.TAIPAN_WRITE_CODE_CACHE) queueMicrotask(tuneEngine);
+  queueMicrotask(tuneEngine);
 }
 
-if (isMainThread) startProgramThread();
+if (process.env.TAIPAN_WRITE_CODE_CACHE) writeBuiltCache(BUNDLE);
+else if (isMainThread) startProgramThread();
 else runProgram();

@@ -15,7 +15,7 @@ const stubs = ["contextlib", "enum"].map(
 );
 const paths = folder
   ? readdirSync(folder, { recursive: true }).flatMap((name) => (/\.pyi?$/.test(name) ? join(folder, name) : []))
-  : ["scripts/warm-up/sample.py", ...stubs];
+  : ["test/protocol/sample.py", ...stubs];
 
 const SPLINTERS = [
   ..."([{}])'\".,:=@#*\\\n\t😀",

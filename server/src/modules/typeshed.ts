@@ -1,10 +1,10 @@
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import { parseFile } from "../syntax/parse.ts";
 import type { ParsedFile, PythonVersion } from "../syntax/parsed-file.ts";
 import { decodeStub } from "../syntax/stubs/decoder.ts";
 import { DATA_FILE, type IndexEntry, indexFile, type StubIndex, type StubSet } from "./typeshed-format.ts";
+import { userCacheFolder } from "./user-cache.ts";
 
 export type { StubSet };
 
@@ -162,14 +162,8 @@ export class Typeshed {
   }
 
   private extractionRoot(): string {
-    return join(this.cacheDir ?? userCacheDir(), `typeshed-${this.index("stdlib").stamp}`);
+    return join(this.cacheDir ?? userCacheFolder(), `typeshed-${this.index("stdlib").stamp}`);
   }
-}
-
-function userCacheDir(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (process.platform === "win32" && LOCALAPPDATA) return join(LOCALAPPDATA, "taipan");
-  return join(XDG_CACHE_HOME || join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache"), "taipan");
 }
 
 function parentOf(name: string): string {

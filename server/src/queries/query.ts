@@ -48,36 +48,35 @@ export interface PairQuery<H, K, A, V> {
 
 /** A result that can never change in this process, with what a tracer found it to rest on. */
 class Traced {
-  /** What other modules rest on when they read it. It is worked out when the first does. */
-  private sealed: Basis = NOTHING;
-
   constructor(
     readonly value: unknown,
-    private basis: Basis,
-    isSealable: boolean,
-  ) {
-    if (!isSealable) this.sealed = basis;
-  }
+    /** What its own module rests on when it reads it. */
+    private readonly own: Basis,
+    /** The same for other modules. If it is `NOTHING`, it is worked out when the first reads it. */
+    private sealed: Basis,
+  ) {}
 
   read(tracer: Tracer, query: string, key: QueryKey, argument: unknown): unknown {
     const { ledger } = tracer;
-    if (this.sealed === NOTHING && (key.module !== ledger.home || ledger.isVolatile(this.basis))) {
-      this.sealed = tracer.seal(query, key, argument, this.value, this.basis);
-      if (ledger.isVolatile(this.basis)) this.basis = this.sealed;
-    }
-    ledger.note(this.basis === this.sealed || key.module === ledger.home ? this.basis : this.sealed);
+    const isAtHome = key.module === ledger.home;
+    if (!isAtHome && this.sealed === NOTHING) this.sealed = tracer.seal(query, key, argument, this.value, this.own);
+    ledger.note(isAtHome ? this.own : this.sealed);
     return this.value;
   }
 }
 
-/** A member of a cycle is not sealed: its value may change with the cycle's shape, though all that it read is equal. */
-function traced({ value, basis, isInCycle, policy, key }: Memo<unknown>): Traced {
-  return new Traced(value, basis, !isInCycle && policy.equals !== sameObject && key.module !== undefined);
+function traced({ db, name, value, basis, isInCycle, policy, key }: Memo<unknown>, argument: unknown): Traced {
+  // A member of a cycle is not sealed: its value may change with the cycle's shape, though all that it read is equal.
+  if (isInCycle || policy.equals === sameObject || key.module === undefined) return new Traced(value, basis, basis);
+  const tracer = db.tracer as Tracer;
+  if (!tracer.ledger.isVolatile(basis)) return new Traced(value, basis, NOTHING);
+  const sealed = tracer.seal(name, key, argument, value, basis);
+  return new Traced(value, sealed, sealed);
 }
 
 function unsealed(host: QueryHost, query: string, key: QueryKey, argument: unknown): Traced | undefined {
   const earlier = host.db.tracer?.unseal(host, query, key, argument);
-  return earlier && new Traced(earlier.value, earlier.basis, false);
+  return earlier && new Traced(earlier.value, earlier.basis, earlier.basis);
 }
 
 type AnyQuery = (host: never, key: never, argument: never) => unknown;
@@ -109,17 +108,21 @@ export function defineQuery<H extends QueryHost, K extends QueryKey, V>(
     return attach(holder, policy, new Memo(host.db, name, key, true, policy, () => compute(host, key)));
   };
   const query = (host: H, key: K): V => {
-    const link = find(key, policy) ?? create(host, key);
+    // This is `find`, spelt out where most of a run's calls are.
+    let link = key.memos;
+    while (link !== undefined && link.policy !== policy) link = link.next;
+    link ??= create(host, key);
+    if (link.holds === Holds.Value) return link.entry as V;
     if (link.holds === Holds.Memo) {
       const memo = link.entry as Memo<V>;
       const value = memo.db.read(memo);
       if (!memo.isConstant) return value;
-      if (link.holds === Holds.Memo) {
+      if (link.entry === memo) {
         link.holds = memo.basis === NOTHING ? Holds.Value : Holds.Traced;
-        link.entry = memo.basis === NOTHING ? value : traced(memo);
+        link.entry = memo.basis === NOTHING ? value : traced(memo, undefined);
       }
+      if (memo.basis === NOTHING) return value;
     }
-    if (link.holds === Holds.Value) return link.entry as V;
     return (link.entry as Traced).read(host.db.tracer as Tracer, name, key, undefined) as V;
   };
   query.isSettled = (key: K): boolean => {
@@ -165,7 +168,7 @@ export function definePairQuery<H extends QueryHost, K extends QueryKey, A, V>(
       table.set(argument, value ?? ABSENT);
       return value;
     }
-    const result = traced(entry);
+    const result = traced(entry, argument);
     table.set(argument, result);
     return result.read(host.db.tracer as Tracer, name, key, argument) as V;
   };

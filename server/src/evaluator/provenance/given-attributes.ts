@@ -104,16 +104,21 @@ export function mayHaveAttribute(ctx: Context, node: ast.Attribute, receiver: Ty
   if (!isOpen || name === "__wrapped__")
     return members.every((type) => accessMember(program, type, name) || mayBeGiven(type) || mayBeComputed(type));
 
+  const tried: Type[] = [];
   let hasUnknown = false;
   for (const possibility of possibilitiesOf(ctx, { node: node.value, type: receiver })) {
     const access = accessMember(program, possibility, name);
     if (access?.member || isLeftOutOfStub(program, possibility, name)) return true;
     if (isGivenByMetaclass(program, possibility, name)) return true;
-    if (!isBuiltIn(program, possibility) && isGivenFromOutside(program, possibility, name)) return true;
-    hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility) || isLoneMixin(possibility);
     if (possibility.kind === "any" && isDefinedInReach(program, ctx.owner.module, name)) return true;
+    hasUnknown ||= access !== undefined || hasComputedAttributes(program, possibility) || isLoneMixin(possibility);
+    tried.push(possibility);
   }
-  return hasUnknown && isDefinedInReach(program, ctx.owner.module, name);
+  if (hasUnknown && isDefinedInReach(program, ctx.owner.module, name)) return true;
+  // This infers code all over the project, so it comes last.
+  return tried.some(
+    (possibility) => !isBuiltIn(program, possibility) && isGivenFromOutside(program, possibility, name),
+  );
 }
 
 /** A `__getattr__` serves the users of a class. The class's own code reads only the private names that something defines. */

@@ -42,10 +42,8 @@ export function passedArgument(program: Program, fn: Definition, index: number):
   const isApi = derivesFrom(program, cls, API_VIEW) && fn.name !== "dispatch";
   const request = name === "request" ? instanceNamed(program, isApi ? API_REQUEST : REQUEST) : undefined;
   if (request && index === 1 && HANDLERS.test(fn.name) && derivesFrom(program, cls, VIEW)) return request;
-  const isOverride = overridesWith(program, cls, fn.name, name);
-  const type =
-    (isOverride ? (request ?? passedToOverride(program, cls, name)) : undefined) ??
-    rowPassedTo(program, cls, fn, index);
+  const passed = request ?? passedToOverride(program, cls, name);
+  const type = passed && overridesWith(program, cls, fn.name, name) ? passed : rowPassedTo(program, cls, fn, index);
   // The project may pass a subclass, or call the method itself, so only what nothing has is an error.
   return type ? union([type, UNKNOWN]) : request && guessed(request);
 }

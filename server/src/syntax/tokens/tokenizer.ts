@@ -28,6 +28,7 @@ const OPERATORS_BY_FIRST_CODE = Array.from({ length: 128 }, (_, code) =>
   OPERATORS.filter((operator) => operator.charCodeAt(0) === code),
 );
 const STRING_PREFIX = /^(?:[rubft]|r[bft]|[bft]r|ur)$/i;
+const ASCII_NAME = /\w+/y;
 const UNICODE_NAME = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
 const NAME_TAIL = /\p{XID_Continue}*/uy;
 const NUMBER = /0x[\da-f_]+|0o[\d_]+|0b[\d_]+|[\d_]*(?:\.(?:\d[\d_]*)?)?(?:e[+-]?\d[\d_]*)?j?/iy;
@@ -134,9 +135,8 @@ export abstract class Tokenizer implements StringHost {
   private readWord(tokens: Token[]): void {
     const { text } = this;
     const start = this.position;
-    let end = start;
-    let code = codeAt(text, end);
-    while (isLetter(code) || isDigit(code)) code = codeAt(text, ++end);
+    let end = matchEnd(ASCII_NAME, text, start);
+    const code = codeAt(text, end);
     if (code > 127) {
       end = matchEnd(UNICODE_NAME, text, start);
       if (end === start) {

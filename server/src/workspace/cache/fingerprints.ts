@@ -36,6 +36,7 @@ const MAX_DEPTH = 400;
 export class Fingerprints {
   /** Two words for each type and definition, by its id. */
   private known: Int32Array = new Int32Array(1 << 16);
+  private readonly fieldHashes = new Map<string, number>();
 
   /** Adds a value to a hash. Gives false for one that holds syntax or code, whose meaning no hash can tell. */
   add(hasher: Hasher, value: unknown, depth = 0): boolean {
@@ -82,9 +83,18 @@ export class Fingerprints {
   private addFields(hasher: Hasher, value: object, names: readonly string[], depth: number): boolean {
     hasher.word(Tag.Record).word(names.length);
     for (const name of names) {
-      if (!this.add(hasher.text(name), (value as Record<string, unknown>)[name], depth)) return false;
+      if (!this.add(hasher.word(this.hashOfField(name)), (value as Record<string, unknown>)[name], depth)) return false;
     }
     return true;
+  }
+
+  private hashOfField(name: string): number {
+    let hash = this.fieldHashes.get(name);
+    if (hash === undefined) {
+      hash = new Hasher().text(name).high;
+      this.fieldHashes.set(name, hash);
+    }
+    return hash;
   }
 
   private addInterned(hasher: Hasher, value: { id: number }, depth: number): boolean {

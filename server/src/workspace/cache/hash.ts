@@ -6,6 +6,13 @@ export class Hasher {
   high = 0x243f6a88;
   low = 0x13198a2e;
 
+  copy(): Hasher {
+    const copy = new Hasher();
+    copy.high = this.high;
+    copy.low = this.low;
+    return copy;
+  }
+
   /** For a given state, no two words lead to the same next one. */
   word(word: number): this {
     const high = Math.imul(this.high ^ word, 0x85ebca6b);
@@ -17,9 +24,16 @@ export class Hasher {
 
   text(text: string, start = 0, end = text.length): this {
     if (end - start > SHORT_TEXT) return this.bytes(Buffer.from(text.slice(start, end), "utf16le"));
-    let i = start;
-    for (; i + 1 < end; i += 2) this.word(text.charCodeAt(i) | (text.charCodeAt(i + 1) << 16));
-    if (i < end) this.word(text.charCodeAt(i));
+    let { high, low } = this;
+    for (let i = start; i < end; i++) {
+      const unit = text.charCodeAt(i);
+      high = Math.imul(high ^ unit, 0x85ebca6b);
+      low = Math.imul(low + unit, 0xc2b2ae35);
+      high ^= high >>> 13;
+      low ^= low >>> 15;
+    }
+    this.high = high;
+    this.low = low;
     return this.word(end - start);
   }
 
@@ -43,11 +57,12 @@ export class Hasher {
 
   digest(): string {
     const { high, low } = this;
-    const sign = (bits: number): number => 48 + (bits & 63);
     // biome-ignore format: a table
     return String.fromCharCode(
-      sign(high), sign(high >>> 6), sign(high >>> 12), sign(high >>> 18), sign(high >>> 24), sign(high >>> 30),
-      sign(low), sign(low >>> 6), sign(low >>> 12), sign(low >>> 18), sign(low >>> 24), sign(low >>> 30),
+      48 + (high & 63), 48 + ((high >>> 6) & 63), 48 + ((high >>> 12) & 63),
+      48 + ((high >>> 18) & 63), 48 + ((high >>> 24) & 63), 48 + (high >>> 30),
+      48 + (low & 63), 48 + ((low >>> 6) & 63), 48 + ((low >>> 12) & 63),
+      48 + ((low >>> 18) & 63), 48 + ((low >>> 24) & 63), 48 + (low >>> 30),
     );
   }
 }

@@ -100,7 +100,7 @@ export class Recorder implements Witness {
   }
 
   watch(project: Project, host: ProgramHost): ProgramHost {
-    const salt = hashOfConfiguration(project);
+    const salt = new Hasher().text(hashOfConfiguration(project));
     const load = (file: ModuleFile): ParsedFile => {
       const parsed = host.load(file);
       if (isTypeshedKey(file.path) || !hasText(file)) return parsed;
@@ -197,8 +197,8 @@ export class Recorder implements Witness {
     return new Proxy(target, { get });
   }
 
-  private noteAnswer(kind: Kind, salt: string, name: string, args: unknown[], answer: unknown, basis: Basis): void {
-    const hasher = new Hasher().text(salt);
+  private noteAnswer(kind: Kind, salt: Hasher, name: string, args: unknown[], answer: unknown, basis: Basis): void {
+    const hasher = salt.copy();
     if (!this.fingerprints.add(hasher, [args, answer])) {
       this.ledger.note(STALE);
       return;
@@ -210,16 +210,16 @@ export class Recorder implements Witness {
 
   /** The fingerprint of a query's answer. */
   private fingerprintOf(
-    salt: string,
+    salt: Hasher,
     key: Definition,
     argument: string | undefined,
     value: unknown,
   ): string | undefined {
-    const hasher = new Hasher().text(salt).text(argument ?? "");
+    const hasher = salt.copy().text(argument ?? "");
     return this.fingerprints.add(hasher, value) && this.fingerprints.add(hasher, key) ? hasher.digest() : undefined;
   }
 
-  private sealing(salt: string, codec: AnswerCodec): Pick<Tracer, "seal" | "unseal"> {
+  private sealing(salt: Hasher, codec: AnswerCodec): Pick<Tracer, "seal" | "unseal"> {
     const seal: Tracer["seal"] = (query, key, argument, value, basis) => {
       if (!isOwnDefinition(key) || !isName(argument)) return basis;
       const question = questionFor(query, key, argument);

@@ -14,13 +14,20 @@ export function hasText({ form, text }: ModuleFile): boolean {
   return (form === "source" || form === "stub") && text === undefined;
 }
 
+const addresses = new WeakMap<Definition, string>();
+
 /** The way down from its module, such as `/C0:Box/F1:size`. Absent for a definition that the text does not lead to. */
 export function addressOf(definition: Definition): string | undefined {
+  const known = addresses.get(definition);
+  if (known !== undefined) return known;
   const { kind, name, ordinal, parent } = definition;
   if (kind === "synthetic" || definition.constructor !== Definition || /[/\t]/.test(name)) return undefined;
   if (!parent) return hasText(definition.file) ? "" : undefined;
   const above = addressOf(parent);
-  return above === undefined ? undefined : `${above}/${INITIALS[kind] ?? kind}${ordinal}:${name}`;
+  if (above === undefined) return undefined;
+  const address = `${above}/${INITIALS[kind] ?? kind}${ordinal}:${name}`;
+  addresses.set(definition, address);
+  return address;
 }
 
 export function definitionAt(program: Program, file: ModuleFile, address: string): Definition {

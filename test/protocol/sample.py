@@ -1,4 +1,4 @@
-"""The build checks this file so that the code cache holds what a usual run needs. Its mistakes are deliberate."""
+"""A file that uses much of the language, for tests to damage. Its mistakes are deliberate."""
 
 from __future__ import annotations
 
