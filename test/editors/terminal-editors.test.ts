@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch-folder.ts";
-import { tool } from "../support/tools.ts";
+import { currentNeovim } from "../support/tools.ts";
 import { documentedSnippet, editorEnvironment, project } from "./project.ts";
 
 const steps = [
@@ -34,7 +34,7 @@ function runNeovim(command: string, heading: string): void {
 
 const hasNewNeovim = !/^NVIM v0\.(\d|10)\./.test(String(execFileSync("nvim", ["--version"])));
 
-test("Neovim 0.11 and later", () => runNeovim(tool("nvim"), "Neovim 0.11 and later"));
+test("Neovim 0.11 and later", () => runNeovim(currentNeovim(), "Neovim 0.11 and later"));
 
 test.skipIf(hasNewNeovim)("Neovim 0.7 to 0.10", () => runNeovim("nvim", "Neovim 0.7 to 0.10"));
 

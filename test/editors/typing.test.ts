@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch-folder.ts";
-import { tool } from "../support/tools.ts";
+import { currentNeovim } from "../support/tools.ts";
 import { documentedSnippet, editorEnvironment } from "./project.ts";
 import { goTo, openInVSCode } from "./vscode.ts";
 
@@ -37,7 +37,7 @@ test("Neovim completes on every key", () => {
   const script = resolve("test/editors/neovim-typing.lua");
   const args = ["--headless", "-u", config, "-i", "NONE", "-n", "-c", `luafile ${script}`];
   const options = { cwd: scratchFolder(project), env: editorEnvironment(), timeout: 120_000 };
-  const { status, stdout, stderr } = spawnSync(tool("nvim"), args, options);
+  const { status, stdout, stderr } = spawnSync(currentNeovim(), args, options);
   expect(String(stdout).trim().split("\n"), String(stderr)).toEqual(["record", "getMessage", "Fraction"]);
   expect(status, String(stderr)).toBe(0);
 });
