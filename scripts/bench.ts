@@ -1,15 +1,18 @@
-// Measures Taipan beside pyright, in one run on one machine. docs/performance.md explains each figure.
+// Measures Taipan beside other checkers, in one run on one machine. docs/performance.md explains each figure.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { type Checker, type Figures, timeCheck } from "./bench/command.ts";
+import { type Checker, PEERS, TAIPAN } from "./bench/checkers.ts";
+import { timeChecks } from "./bench/command.ts";
 import { timeEditing, timeFirstCompletion, timeImporter } from "./bench/editor.ts";
-import { geometricMean, median } from "./bench/statistics.ts";
+import { combine, type Figures, geometricMean, median } from "./bench/statistics.ts";
 
 const PACKAGES = ["click", "flask", "werkzeug", "jinja2", "packaging", "urllib3", "pydantic", "_pytest"];
-const USAGE = `Usage: npm run bench -- [--python INTERPRETER] [--runs N] [--file PACKAGE/FILE] [check|editor] [PACKAGE...]
+const PEER_NAMES = PEERS.map((peer) => peer.name).join(",");
+const USAGE = `Usage: npm run bench -- [OPTIONS] [check|editor] [PACKAGE...]
+Options: --python INTERPRETER, --runs N, --file PACKAGE/FILE, --peers ${PEER_NAMES}
 The packages must be installed for the interpreter. The editor figures also need numpy.`;
 
 const { values, positionals } = parseArgs({
@@ -18,11 +21,14 @@ const { values, positionals } = parseArgs({
     python: { type: "string", default: "python3" },
     runs: { type: "string", default: "3" },
     file: { type: "string", default: "click/core.py" },
+    peers: { type: "string", default: PEER_NAMES },
     help: { type: "boolean" },
   },
 });
 const runs = Number(values.runs);
-if (values.help || !(runs >= 1)) {
+const peerNames = values.peers.split(",");
+const peers = PEERS.filter((peer) => peerNames.includes(peer.name));
+if (values.help || !(runs >= 1) || peers.length !== peerNames.length) {
   console.log(USAGE);
   process.exit(values.help ? 0 : 2);
 }
@@ -34,67 +40,71 @@ function askPython(code: string): string {
 const python = askPython("import sys; print(sys.executable)");
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "taipan-bench-")));
 
-/** A folder that holds a copy of the package and nothing else. */
+/** A folder that holds a copy of the package, less its tests, and nothing else. */
 function stage(name: string): string {
   const find = `import importlib.util as u; s = u.find_spec(${JSON.stringify(name)}); print(s.submodule_search_locations[0] if s else "")`;
   const source = askPython(find);
   if (!source) throw new Error(`${name} is not installed for ${python}`);
   const root = join(scratch, name);
-  cpSync(source, join(root, name), { recursive: true, filter: (path) => basename(path) !== "__pycache__" });
+  const filter = (path: string): boolean => !["__pycache__", "tests"].includes(basename(path));
+  cpSync(source, join(root, name), { recursive: true, filter });
   return root;
 }
 
-interface Comparison {
-  readonly name: string;
-  readonly ours: number;
-  readonly peer: number;
+/** For each peer, its figures divided by Taipan's. */
+type Ratios = ReadonlyMap<Checker, Figures>;
+
+/** Runs the checkers in turn, and compares the medians. */
+async function compare(
+  others: readonly Checker[],
+  measure: (checker: Checker) => Figures | Promise<Figures>,
+): Promise<Ratios> {
+  const results = new Map([TAIPAN, ...others].map((checker): [Checker, Figures[]] => [checker, []]));
+  for (let run = 0; run < runs; run++) {
+    for (const [checker, rows] of results) rows.push(await measure(checker));
+  }
+  const medians = (checker: Checker): Figures => combine(results.get(checker) ?? [], median);
+  const quotient = ([peer = Number.NaN, ours = Number.NaN]: readonly number[]): number => peer / ours;
+  return new Map(others.map((peer) => [peer, combine([medians(peer), medians(TAIPAN)], quotient)]));
 }
 
-/** Runs the two checkers in turn, and takes the median of each figure. */
-async function compare(measure: (checker: Checker) => Figures | Promise<Figures>): Promise<Comparison[]> {
-  const results: Record<Checker, Figures[]> = { taipan: [], pyright: [] };
-  for (let run = 0; run < runs; run++) {
-    for (const checker of ["taipan", "pyright"] as const) results[checker].push(await measure(checker));
+function print(title: string, ratios: Ratios): void {
+  const table: Record<string, Record<string, number>> = {};
+  for (const [peer, figures] of ratios) {
+    for (const [name, ratio] of Object.entries(figures)) {
+      table[name] = { ...table[name], [peer.name]: Number(ratio.toPrecision(2)) };
+    }
   }
-  const figure = (checker: Checker, name: string): number =>
-    median(results[checker].map((result) => result[name] ?? Number.NaN));
-  return Object.keys(results.taipan[0] ?? {}).map((name) => ({
-    name,
-    ours: figure("taipan", name),
-    peer: figure("pyright", name),
-  }));
+  console.log(`${title}, as peer / Taipan`);
+  console.table(table);
 }
 
 async function benchCheck(packages: readonly string[]): Promise<void> {
-  const speeds: number[] = [];
-  const memories: number[] = [];
+  const all: Ratios[] = [];
   for (const name of packages) {
     const root = stage(name);
-    const [time, memory] = await compare((checker) => timeCheck(checker, root, python));
-    if (!time || !memory) throw new Error(`No figures for ${name}`);
-    speeds.push(time.peer / time.ours);
-    memories.push(memory.ours / memory.peer);
-    const seconds = `${time.ours.toFixed(2)} s against ${time.peer.toFixed(2)} s`;
-    console.log(
-      `${name}: ${speeds.at(-1)?.toFixed(1)}x as fast (${seconds}), ${memories.at(-1)?.toFixed(2)} of the memory`,
-    );
+    const ratios = await compare(peers, (checker) => timeChecks(checker, root, python));
+    print(name, ratios);
+    all.push(ratios);
   }
-  console.log(
-    `geometric mean: ${geometricMean(speeds).toFixed(1)}x as fast, ${geometricMean(memories).toFixed(2)} of the memory`,
-  );
+  const meanOf = (peer: Checker): Figures =>
+    combine(
+      all.map((ratios) => ratios.get(peer) ?? {}),
+      geometricMean,
+    );
+  if (all.length > 1) print("Geometric mean", new Map(peers.map((peer) => [peer, meanOf(peer)])));
 }
 
 async function benchEditor(): Promise<void> {
   const root = stage(values.file.split("/")[0] ?? "");
-  for (const measure of [timeEditing, timeImporter, timeFirstCompletion]) {
-    for (const { name, ours, peer } of await compare((checker) =>
-      measure(checker, { root, file: join(root, values.file), python }),
-    )) {
-      console.log(
-        `${name}: ${(peer / ours).toFixed(1)}x as fast (${ours.toFixed(1)} ms against ${peer.toFixed(1)} ms)`,
-      );
-    }
-  }
+  const place = { root, file: join(root, values.file), python };
+  const measure = async (checker: Checker): Promise<Figures> => ({
+    ...(await timeEditing(checker, place)),
+    ...(await timeImporter(checker, place)),
+    ...(await timeFirstCompletion(checker, place)),
+  });
+  const servers = peers.filter((peer) => peer.server);
+  if (servers.length > 0) print(`Editing ${values.file}`, await compare(servers, measure));
 }
 
 const [part, ...packages] = ["check", "editor"].includes(positionals[0] ?? "") ? positionals : ["all", ...positionals];

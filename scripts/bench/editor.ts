@@ -1,19 +1,14 @@
 // Each figure ends when the right answer arrives. Diagnostics are pulled, so that no server's debounce is counted.
 import { spawn } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection, type Position } from "vscode-languageserver/node";
-import { root as project } from "../build/bundle.ts";
-import type { Checker, Figures } from "./command.ts";
-import { median } from "./statistics.ts";
+import { type ConfigurationParams, createMessageConnection, type Position } from "vscode-languageserver/node";
+import type { Checker } from "./checkers.ts";
+import { type Figures, median } from "./statistics.ts";
 
 const EDITS = 9;
-const SERVERS = {
-  taipan: [join(project, "dist/taipan.cjs"), "server", "--stdio"],
-  pyright: [join(project, "node_modules/pyright/langserver.index.js"), "--stdio"],
-};
 const CAPABILITIES = {
   textDocument: { diagnostic: { dynamicRegistration: true } },
   workspace: { configuration: true, diagnostics: { refreshSupport: true } },
@@ -28,6 +23,7 @@ interface Place {
 interface Editor {
   open(file: string, text: string): Promise<void>;
   replaceLine(file: string, line: number, text: string): Promise<void>;
+  save(file: string, text: string): Promise<void>;
   /** Asks until the answer holds `expected`. */
   until(expected: string, method: string, file: string, position?: Position): Promise<void>;
 }
@@ -44,14 +40,25 @@ async function withServer(
   { root, python }: Place,
   use: (editor: Editor) => Promise<Figures>,
 ): Promise<Figures> {
+  if (!checker.server) throw new Error(`${checker.name} has no language server`);
+  const [program, ...args] = checker.server();
+  const prefix = dirname(dirname(python));
   const env = {
     ...process.env,
-    PATH: `${dirname(python)}${process.platform === "win32" ? ";" : ":"}${process.env.PATH}`,
+    PATH: `${dirname(python)}${delimiter}${process.env.PATH}`,
+    VIRTUAL_ENV: existsSync(join(prefix, "pyvenv.cfg")) ? prefix : undefined,
+    // A killed pyright leaves a folder behind.
+    TMPDIR: dirname(root),
   };
-  const child = spawn(process.execPath, SERVERS[checker], { cwd: root, env, stdio: ["pipe", "pipe", "inherit"] });
+  const settings: Record<string, unknown> = {
+    python: { pythonPath: python, pyrefly: { typeCheckingMode: "default" } },
+  };
+  const child = spawn(program, args, { cwd: root, env, stdio: ["pipe", "pipe", "ignore"] });
   const connection = createMessageConnection(child.stdout, child.stdin);
   connection.onRequest((method, params) =>
-    method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => null) : null,
+    method === "workspace/configuration"
+      ? (params as ConfigurationParams).items.map(({ section = "" }) => settings[section] ?? null)
+      : null,
   );
   connection.listen();
   let version = 0;
@@ -69,12 +76,16 @@ async function withServer(
         contentChanges: [{ range, text: `${text}\n` }],
       });
     },
+    save(file, text) {
+      writeFileSync(file, text);
+      return connection.sendNotification("textDocument/didSave", { textDocument: named(file) });
+    },
     async until(expected, method, file, position) {
       const deadline = performance.now() + 120_000;
       const ask = () =>
         connection.sendRequest(`textDocument/${method}`, { textDocument: named(file), position }).catch(() => null);
       while (!JSON.stringify(await ask()).includes(expected)) {
-        if (performance.now() > deadline) throw new Error(`${checker} never answered ${method} with ${expected}`);
+        if (performance.now() > deadline) throw new Error(`${checker.name} never answered ${method} with ${expected}`);
         await setTimeout(5);
       }
     },
@@ -88,7 +99,7 @@ async function withServer(
       capabilities: CAPABILITIES,
     });
     await connection.sendNotification("initialized", {});
-    await connection.sendNotification("workspace/didChangeConfiguration", { settings: {} });
+    await connection.sendNotification("workspace/didChangeConfiguration", { settings });
     return await use(editor);
   } finally {
     connection.dispose();
@@ -145,11 +156,13 @@ export function timeImporter(checker: Checker, place: Place): Promise<Figures> {
     for (let n = 0; n < EDITS; n++) {
       const change = async () => {
         await editor.replaceLine(library, 0, signature(n));
+        // pyrefly shows the change to other files only then.
+        await editor.save(library, `${signature(n)}\n`);
         await editor.until(`needed_${n}_`, "diagnostic", file);
       };
       times.push(await timed(change));
     }
-    return { [`a changed signature, in ${relative(root, file)}`]: median(times) };
+    return { "changed signature to diagnostics": median(times) };
   });
 }
 

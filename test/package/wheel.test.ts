@@ -96,6 +96,6 @@ test("the pre-commit hook sees the project's environment, and honours its exclud
 test("the Python that we ship passes the linter and the type checker", () => {
   for (const args of [["check"], ["format", "--check"]])
     expect(spawnSync(tool("ruff"), args, { encoding: "utf8" })).toMatchObject({ status: 0 });
-  const check = ["dist/taipan.cjs", "check", "python", "--python", tool("python")];
-  expect(spawnSync(process.execPath, check, { encoding: "utf8" }).stdout).toBe("Checked 3 files: no errors.\n");
+  const check = ["dist/taipan.cjs", "check", "python", "scripts/bench", "--python", tool("python")];
+  expect(spawnSync(process.execPath, check, { encoding: "utf8" }).stdout).toBe("Checked 4 files: no errors.\n");
 });

@@ -1,4 +1,0 @@
-// Loaded into each checker's process, to hand its peak memory to the benchmark.
-if (require("node:worker_threads").isMainThread) {
-  process.on("exit", () => require("node:fs").writeSync(3, String(process.resourceUsage().maxRSS)));
-}
