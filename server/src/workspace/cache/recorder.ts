@@ -49,6 +49,8 @@ export class Recorder implements Witness {
   private readonly fingerprints = new Fingerprints();
   private readonly files = new WeakMap<Module, WatchedFile>();
   private readonly texts = new Map<string, Basis>();
+  /** One node for a question that is asked often, so that the next run asks it once. */
+  private readonly answers = new Map<string, Basis>();
   private layoutNode: Basis | undefined;
   private checking: { readonly setting: Basis; readonly units: Basis[]; readonly earlier?: EarlierUnits } | undefined;
 
@@ -205,7 +207,10 @@ export class Recorder implements Witness {
     }
     const subject = args.find((arg): arg is ModuleFile => typeof arg === "object" && hasText(arg as ModuleFile));
     const question = JSON.stringify([name, ...args.map((arg) => (subject && arg === subject ? SUBJECT : arg))]);
-    this.ledger.note(this.ledger.add(subject?.path ?? "", labelOf(kind, question, hasher.digest()), [basis]));
+    const [path, label] = [subject?.path ?? "", labelOf(kind, question, hasher.digest())];
+    const node = this.answers.get(path + label) ?? this.ledger.add(path, label, [basis]);
+    this.answers.set(path + label, node);
+    this.ledger.note(node);
   }
 
   /** The fingerprint of a query's answer. */

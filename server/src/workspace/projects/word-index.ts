@@ -1,6 +1,6 @@
 /** Which of a project's files hold a word, without parsing any. It may name too many files, never too few. */
 
-/** A Bloom filter of a text's words. With a bit for each character, about one answer in 10,000 is a false yes. */
+/** A Bloom filter of a text's words. With a bit or two for each character, under one answer in 10,000 is a false yes. */
 export type WordFilter = Uint8Array;
 
 const PROBES = 3;
@@ -69,7 +69,8 @@ function isWordCode(code: number): boolean {
 
 export function filterOfText(written: string): WordFilter {
   const text = normalized(written);
-  const filter = new Uint8Array(64 + (text.length >> 3));
+  // The size moves in large steps, since another size gives other false yeses, which a cache takes for a change.
+  const filter = new Uint8Array(64 + 2 ** (32 - Math.clz32(text.length >> 3)));
   for (let i = 0; i < text.length; i++) {
     if (!isWordCode(text.charCodeAt(i))) continue;
     let hash = 0;
