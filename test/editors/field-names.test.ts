@@ -38,8 +38,13 @@ test("in VS Code, Django's field names are checked, complete, go to their field 
     await goTo(page, line, column);
     await keyboard.press("Delete");
     await keyboard.type("ti");
-    await keyboard.press("Control+Space");
-    await see(".suggest-widget .monaco-list-row.focused", "herd__title");
+    // VS Code may drop a request for suggestions that comes right after typing.
+    const isOffered = async () => {
+      await keyboard.press("Control+Space");
+      await page.waitForTimeout(1000);
+      return page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "herd__title" }).isVisible();
+    };
+    await expect.poll(isOffered, patiently).toBe(true);
     await keyboard.press("Tab");
   };
 

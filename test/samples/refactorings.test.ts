@@ -22,17 +22,24 @@ const seed = Number(process.env.TAIPAN_SEED ?? 1);
 const placesEach = Number(process.env.TAIPAN_PLACES ?? 40);
 
 const PACKAGES = [
-  { name: "click-8.1.8", source: "src/click", pytest: ["tests"] },
+  // That test lists the modules that load with click, which is what a move is asked to change.
+  { name: "click-8.1.8", source: "src/click", pytest: ["tests", "--ignore=tests/test_imports.py"] },
   { name: "h11-0.16.0", source: "h11", pytest: ["h11", "--ignore=h11/tests/test_against_stdlib_http.py"] },
   { name: "sqlparse-0.5.3", source: "sqlparse", pytest: ["tests"] },
   { name: "toolz-1.0.0", source: "toolz", pytest: ["toolz", "--doctest-modules"] },
 ];
 
-/** An extracted function's type that cannot be written is left to the user, and so is one that only gives None. */
+/** A new function's type that is not known or cannot be written is left to the user, and so is one that only gives None. */
 function isLeftToUser({ rule, message }): boolean {
   return (
-    /^(?:missing-(?:parameter|return)-type|untyped-call|none-result)$/.test(rule) && message.includes('"_extracted')
+    /^(?:missing-(?:parameter|return)-type|untyped-call|none-result)$/.test(rule) && /"_extracted|_anew"/.test(message)
   );
+}
+
+/** A planted name changes the types around it, so it is enough that it is now defined and fits its call. */
+function concernsPlantedName(fault: string): boolean {
+  if (/^unknown-attribute: "\w+_anew" has|but returns "\w+_anew"/.test(fault)) return false;
+  return /_anew|Probe|^(?:syntax|undefined|invalid)/.test(fault);
 }
 
 function failuresOfTests(root: string, args: string[]): string[] {
@@ -114,17 +121,7 @@ test.each(PACKAGES)("$name", { timeout: 3_000_000 }, ({ name, source, pytest }) 
       const patch =
         faults.length > 0 &&
         [...changed].map(([each, text]) => createPatch(each, original.get(each) ?? "", text)).join("");
-      // A planted name changes the types around it, so it is enough that it is now defined and fits its call.
-      expect
-        .soft(
-          faults.filter(
-            (fault) =>
-              !isUndone ||
-              /^(?!unknown-attribute: "\w+_anew" has).*(?:_anew|Probe)|^(?:syntax|undefined|invalid)/.test(fault),
-          ),
-          `${action.title}\n${patch}`,
-        )
-        .toEqual([]);
+      expect.soft(isUndone ? faults.filter(concernsPlantedName) : faults, `${action.title}\n${patch}`).toEqual([]);
       if (isUndone || faults.length > 0) write(action.newFile ? [...original, [action.newFile, ""]] : original);
     }
     expect.soft(added(atStart, findingsIn(workspace.files())), refactoring).toEqual([]);

@@ -158,13 +158,16 @@ function definitionAction(
 }
 
 function classText(name: string, call: Site<ast.Call> | undefined, annotator: Annotator, step: string): string {
-  if (call?.parent?.is("Raise")) return `class ${name}(Exception):\n${step}pass`;
-  if (!call || call.node.args.length === 0) return `class ${name}:\n${step}pass`;
+  const isRaised = call?.parent?.is("Raise") === true;
+  const header = `class ${name}${isRaised ? "(Exception)" : ""}:`;
+  // An exception takes any positional arguments, but no keywords.
+  const needsInit = call?.node.args.some((argument) => !isRaised || argument.name || argument.star === "**");
+  if (!needsInit) return `${header}\n${step}pass`;
   const { parameters } = outlineFor("__init__", call, annotator, "self");
   const names = parameters.slice(1).map((parameter) => parameter.replace(/^\*+|:.*/g, ""));
   const returns = parameters.some((parameter) => parameter.includes(":")) ? "None" : undefined;
   const body = (): string[] => names.map((each) => `self.${each} = ${each}`);
-  return `class ${name}:\n${functionText({ name: "__init__", parameters, returns, body }, step, step)}`;
+  return `${header}\n${functionText({ name: "__init__", parameters, returns, body }, step, step)}`;
 }
 
 function createMethod(cls: Site<ast.ClassDef>, name: string, call: Site<ast.Call>, isOnClass: boolean): Draft {
