@@ -3,6 +3,7 @@
 import { definePairQuery, defineQuery } from "../../queries/query.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { pathTo } from "../../syntax/walk.ts";
+import { Role } from "../../syntax/word-roles.ts";
 import type { Definition } from "../../types/definition.ts";
 import type { Type } from "../../types/type.ts";
 import { membersOf } from "../../types/union.ts";
@@ -88,7 +89,7 @@ function isTarget(path: readonly ast.Node[]): boolean {
 
 /** Whether code of the project assigns the attribute, from outside its methods, to an object that may be a `type`. */
 export function isGivenFromOutside(program: Program, type: Type, name: string): boolean {
-  return modulesMentioning(program, name).some((module) =>
+  return modulesMentioning(program, name, Role.Assigned).some((module) =>
     objectsGivenIn(program, module, name).some((given) => mayBeSameObject(program, given, type)),
   );
 }

@@ -1,6 +1,7 @@
 /** The classes that a value of some class may really be of. */
 
 import { defineQuery } from "../../queries/query.ts";
+import { Role } from "../../syntax/word-roles.ts";
 import { classObject, UNKNOWN } from "../../types/constructors.ts";
 import type { Definition } from "../../types/definition.ts";
 import { eraseVariables } from "../../types/substitution.ts";
@@ -33,7 +34,7 @@ const classesByBase = defineQuery<Program, Definition, ReadonlyMap<Definition, r
 const directSubclassesOf = defineQuery<Program, Definition, readonly Definition[]>(
   { name: "direct-subclasses", seed: [] },
   (program, cls) =>
-    [...new Set([cls.module, ...modulesMentioning(program, cls.name)])].flatMap(
+    [...new Set([cls.module, ...modulesMentioning(program, cls.name, Role.Base)])].flatMap(
       (module) => classesByBase(program, module).get(cls) ?? [],
     ),
 );

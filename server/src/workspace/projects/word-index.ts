@@ -1,4 +1,5 @@
 /** Which of a project's files hold a word, without parsing any. It may name too many files, never too few. */
+import { withoutRole, wordsInRoles } from "../../syntax/word-roles.ts";
 
 /** A Bloom filter of a text's words. With a bit or two for each character, under one answer in 10,000 is a false yes. */
 export type WordFilter = Uint8Array;
@@ -20,7 +21,7 @@ export class WordIndex {
     this.paths ??= this.listFiles();
     const isIn = mayHold(word);
     return this.paths.filter((path) =>
-      path === this.edited ? normalized(this.textOf(path)).includes(word) : isIn(this.filterOf(path)),
+      path === this.edited ? normalized(this.textOf(path)).includes(withoutRole(word)) : isIn(this.filterOf(path)),
     );
   }
 
@@ -75,16 +76,27 @@ export function filterOfText(written: string): WordFilter {
     if (!isWordCode(text.charCodeAt(i))) continue;
     let hash = 0;
     for (; i < text.length && isWordCode(text.charCodeAt(i)); i++) hash = extendHash(hash, text.charCodeAt(i));
-    for (let probe = 0; probe < PROBES; probe++) {
-      const bit = bitOf(filter, hash, probe);
-      filter[bit >> 3] = (filter[bit >> 3] as number) | (1 << (bit & 7));
-    }
+    add(filter, hash);
   }
+  for (const word of wordsInRoles(text)) add(filter, hashOfWord(word));
   return filter;
 }
 
+function add(filter: WordFilter, hash: number): void {
+  for (let probe = 0; probe < PROBES; probe++) {
+    const bit = bitOf(filter, hash, probe);
+    filter[bit >> 3] = (filter[bit >> 3] as number) | (1 << (bit & 7));
+  }
+}
+
+function hashOfWord(word: string): number {
+  let hash = 0;
+  for (let i = 0; i < word.length; i++) hash = extendHash(hash, word.charCodeAt(i));
+  return hash;
+}
+
 export function mayHold(word: string): (filter: WordFilter) => boolean {
-  const hash = word.split("").reduce((sum, letter) => extendHash(sum, letter.charCodeAt(0)), 0);
+  const hash = hashOfWord(word);
   return (filter) => {
     for (let probe = 0; probe < PROBES; probe++) {
       const bit = bitOf(filter, hash, probe);
