@@ -44,7 +44,7 @@ test("nothing that all analyses share keeps one alive that was shed", async () =
     return program.moduleOf(resolver.standardModule("builtins"));
   };
   const reference = new WeakRef(builtins());
-  workspace.shed([]);
+  workspace.shed();
   // The optimiser may hold on to objects for a moment.
   await expect.poll(() => [collectGarbage(), reference.deref() === undefined][1], { timeout: 20_000 }).toBe(true);
 });

@@ -32,6 +32,8 @@ interface Job extends CheckPlan {
   readonly bounds: readonly number[];
   /** Shared: 1 for each file that a thread has taken, and last the count of finished files. */
   readonly claims: Int32Array;
+  /** Shared: see `HeapBudget`. */
+  readonly shortages: Int32Array;
 }
 
 /** Each thread loads the common imports and warms its compiler again, which a smaller share does not repay. */
@@ -59,12 +61,14 @@ export async function checkAll(
   progress: Progress,
 ): Promise<FileResult[]> {
   const { files } = plan;
-  const claims = new Int32Array(new SharedArrayBuffer(4 * (files.length + 1)));
+  const claims = sharedNumbers(files.length + 1);
+  const bounds = divide(files, wantedThreads);
   const job: Job = {
     ...plan,
     thread: 0,
-    bounds: divide(files, wantedThreads),
+    bounds,
     claims,
+    shortages: sharedNumbers(bounds.length),
     isRecorded: cache !== undefined,
   };
   const workers = job.bounds.slice(2).map((_, index) => startWorker({ ...job, thread: index + 1 }));
@@ -107,6 +111,10 @@ export async function serveJob(job: Job): Promise<void> {
   );
 }
 
+function sharedNumbers(count: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * count));
+}
+
 function startWorker(job: Job): Worker {
   // The same limits as this thread's, so that deep code fares the same in all.
   return new Worker(__filename, { workerData: { checkJob: job }, resourceLimits, stdout: true, stderr: true });
@@ -120,23 +128,22 @@ function work(workspace: Workspace, run: RecordedRun | undefined, job: Job, onDo
   workspace.willCheck(files.slice(start, end));
 
   const results: [FileResult, Basis][] = [];
-  const heap = new HeapBudget(bounds.length - 1);
-  const shed = (): void => workspace.shed(results.map(([{ path }]) => path));
+  const heap = new HeapBudget(thread, job.shortages, () => workspace.shed());
   let live: Project[] = [];
   for (const index of [...indexes.slice(start, end), ...others]) {
     const path = files[index];
-    if (path === undefined || Atomics.exchange(claims, index, 1) === 1) continue;
+    if (path === undefined || Atomics.load(claims, index) === 1) continue;
+    if (!heap.makeRoom()) break;
+    if (Atomics.exchange(claims, index, 1) === 1) continue;
     const project = workspace.projectOf(path);
     live = [project, ...live.filter((other) => other !== project)];
     for (const old of live.splice(LIVE_PROJECTS)) old.release();
-    heap.keep(shed);
     const check = (): FileResult => checkOne(workspace, path, job.baselineUse);
     results.push(run ? run.record(path, check) : [check(), NOTHING]);
     Atomics.add(claims, files.length, 1);
     onDone();
   }
-  // Putting the threads' records together takes room too.
-  if (run) heap.keep(shed, true);
+  if (run) heap.makeRoomForRecords();
   return results;
 }
 

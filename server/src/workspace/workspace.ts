@@ -309,10 +309,10 @@ export class Workspace {
     return this.isOnDisk(path) ? this.disk.normalize(path) : path;
   }
 
-  /** Frees all types and syntax, to be worked out again as they are needed. `checked` will not be asked about again. */
-  shed(checked: Iterable<string>): void {
+  /** Frees all types and syntax, to be worked out again as they are needed. */
+  shed(): void {
     for (const project of this.byRoot.values()) project.release();
-    this.sources.shed(checked);
+    this.sources.shed();
   }
 
   dispose(): void {

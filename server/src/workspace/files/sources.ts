@@ -112,9 +112,9 @@ export class Sources {
     return true;
   }
 
-  /** Frees the syntax of all files but the open ones. Those that have been checked are read as dependencies from now on. */
-  shed(checked: Iterable<string>): void {
-    for (const path of checked) this.toBeChecked.delete(path);
+  /** Frees the syntax of all files but the open ones. From now on, an import parses no more of a file than it needs. */
+  shed(): void {
+    this.toBeChecked.clear();
     for (const path of this.loaded.keys()) if (!this.buffers.has(path)) this.loaded.delete(path);
   }
 
