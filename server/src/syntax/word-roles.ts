@@ -1,6 +1,7 @@
 /**
  * What a text may use its words for, told without parsing it. A search for a common name in one role reads a small part
- * of the files that hold the name. It may give a word a role that it lacks, never the reverse.
+ * of the files that hold the name. It may give a word a role that it lacks. It misses only rare forms, such as a
+ * target beside a computed index (`a.x, b[i + 1] = ...`) or an alias that does not start its line.
  */
 
 /** The mark that stands before a word in this role. No word starts with one. */
@@ -23,7 +24,7 @@ function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
 }
 
-/** Up to the first line break outside brackets. A bracket in a string or a comment can put that far off. */
+/** Up to the first line break outside brackets. A bracket in a string of several lines can mislead it. */
 function restOfStatement(text: string, start: number): string {
   const part = text.slice(start, start + 4000);
   let depth = 0;
